@@ -1,0 +1,90 @@
+"""Time limits, progress and cancellation, kept out of the algorithms' signatures.
+
+A caller opens `with Budget(seconds=5):`. Long loops call `tick`, which answers to every budget that is open in the
+thread, so an optional extra can take a short budget of its own inside a longer one.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import NamedTuple, TypeVar
+
+from engine.errors import Cancelled, OutOfTime, OverBudget
+
+T = TypeVar("T")
+REPORT_EVERY = 0.05
+
+
+class Task(NamedTuple):
+    """What a loop is doing, and what the user can change if it takes too long."""
+
+    doing: str
+    advice: str
+
+
+class Progress(NamedTuple):
+    """What is being done, how long it has taken, and the share finished where that is known."""
+
+    doing: str
+    seconds: float
+    share: float | None
+
+
+class Budget:
+    """A time limit, a progress callback and a cancel switch for the work inside a `with` block."""
+
+    def __init__(self, seconds: float | None = None, on_progress: Callable[[Progress], object] | None = None) -> None:
+        self.seconds = seconds
+        self._on_progress = on_progress
+        self._cancelled = False
+        self._share: float | None = None
+        self._started = self._reported = 0.0
+
+    def __enter__(self) -> Budget:
+        self._started = self._reported = time.monotonic()
+        self._token = _open.set((*_open.get(), self))
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _open.reset(self._token)
+
+    def cancel(self) -> None:
+        """Stop the work at its next tick. Any thread may call this."""
+        self._cancelled = True
+
+    def _check(self, task: Task, share: float | None, now: float) -> None:
+        if self._cancelled:
+            raise Cancelled(f"Cancelled while {task.doing}.")
+        if self.seconds is not None and now - self._started > self.seconds:
+            raise OutOfTime(f"The time limit of {self.seconds:g} s ran out while {task.doing}. {task.advice}", self)
+        if share is not None:
+            self._share = share
+        if self._on_progress and now - self._reported >= REPORT_EVERY:
+            self._on_progress(Progress(task.doing, now - self._started, self._share))
+            self._reported = time.monotonic()
+
+
+_open: ContextVar[tuple[Budget, ...]] = ContextVar("budgets", default=())
+
+
+def tick(task: Task, share: float | None = None) -> None:
+    """Give the open budgets a chance to report or to stop the work. It costs about half a microsecond."""
+    budgets = _open.get()
+    if budgets:
+        now = time.monotonic()
+        for budget in budgets:
+            budget._check(task, share, now)
+
+
+def attempt(seconds: float, work: Callable[[], T]) -> T | None:
+    """The result of optional work, or None if it is over budget. The end of an enclosing budget still propagates."""
+    budget = Budget(seconds)
+    try:
+        with budget:
+            return work()
+    except OverBudget as error:
+        if isinstance(error, OutOfTime) and error.budget is not budget:
+            raise
+        return None

@@ -1,0 +1,30 @@
+"""The ways in which the engine refuses or stops."""
+
+
+class LabError(Exception):
+    """A failure that the user can act on. Its text is plain and may quote the user's own."""
+
+
+class InputError(LabError):
+    """Bad input. The message names the cause, and the place if there is one."""
+
+    def __init__(self, cause: str, *, line: int | None = None, column: int | None = None, hint: str = "") -> None:
+        self.cause, self.line, self.column, self.hint = cause, line, column, hint
+        place = ", ".join(f"{word} {at}" for word, at in (("line", line), ("column", column)) if at is not None)
+        super().__init__(f"{place.capitalize()}{': ' if place else ''}{cause}{' ' if hint else ''}{hint}")
+
+
+class OverBudget(LabError):
+    """A computation ran out of time or room. The message says which, and what to change."""
+
+
+class OutOfTime(OverBudget):
+    """The clock of `budget` ran out."""
+
+    def __init__(self, message: str, budget: object) -> None:
+        super().__init__(message)
+        self.budget = budget
+
+
+class Cancelled(LabError):
+    """The user stopped a computation."""
