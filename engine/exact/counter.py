@@ -44,7 +44,7 @@ class ExactCounter:
             for variable in network.incident:
                 if network.sizes[variable] == 1:
                     network.assign(live, variable, 0, [])
-            count = _run(self._settle(network, live, list(live), [], len(network.incident)))
+            count = _run(self._settle(network, live, list(live), len(network.incident)))
             if self.cache.get(key) is None:
                 self.cache.put(key, count)
         return count
@@ -61,8 +61,9 @@ class ExactCounter:
             for value in range(self.instance.sizes[variable])
         )
 
-    def _settle(self, network: Network, live: Component, changed: list[int], trail: list[int], retry: int) -> Search:
-        """Count `live`, whose residuals at `changed` are new, then take back the assignments on `trail`."""
+    def _settle(self, network: Network, live: Component, changed: list[int], retry: int) -> Search:
+        """Count `live`, whose residuals at `changed` are new."""
+        trail: list[int] = []
         factors = network.propagate(live, changed, trail)
         for component in network.split(live) if all(factors) else ():
             if len(component) == 1:
@@ -90,14 +91,19 @@ class ExactCounter:
                 count = count_by_elimination(network, component, pressure)
                 if count is not None:
                     return count
-                retry = len(pressure) * 7 // 8
+                # The deeper the search has gone without tables, the longer it waits to plan again.
+                depth = len(network.incident) - len(pressure)
+                retry = len(pressure) - 1 - min(depth // 2, len(pressure) // 8)
             depths = self._depths
             variable = min(pressure, key=lambda shared: (depths.get(shared, -1), -pressure[shared], shared))
+        block, holders, outcomes = network.branch(component, variable)
+        network.assigned.update(block)
         total = 0
-        for value in range(network.sizes[variable]):
+        for residuals, ways in outcomes.items():
             live = component.copy()
-            trail: list[int] = []
-            total += yield self._settle(network, live, network.assign(live, variable, value, trail), trail, retry)
+            live.update(zip(holders, residuals, strict=True))
+            total += ways * (yield self._settle(network, live, holders.copy(), retry))
+        network.assigned.difference_update(block)
         return total
 
     @cached_property

@@ -1,7 +1,7 @@
 """Variable elimination with dense tables: linear in the length of a component, exponential only in its width."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from engine.budget import tick
 from engine.exact.network import COUNTING, Component, Network
-from engine.exact.ordering import Order, degree, fill, greedy_order, primal_graph
+from engine.exact.ordering import Order, as_listed, degree, fill, greedy_order, primal_graph
 from engine.model.instance import Residual
 from engine.model.rules import Rule
-from engine.numbers import log2
 
 _WIDEST = 30
 _TABLE_BYTES = 1 << 26
@@ -21,6 +20,8 @@ _MACHINE_LIMIT = 1 << 63
 _CHEAP_CELLS = 1 << 12
 # Ordering by fill is too slow for more variables than this.
 _FILL_VARIABLES = 400
+# The search reads a class of twins in one branch, where a table needs an axis for each.
+_MANY_TWINS = 4
 
 
 class Factor(NamedTuple):
@@ -31,8 +32,10 @@ class Factor(NamedTuple):
     ceiling: int
 
 
-def count_by_elimination(network: Network, component: Component, shared: Container[int]) -> int | None:
+def count_by_elimination(network: Network, component: Component, shared: Collection[int]) -> int | None:
     """The count of a connected component, or None if its tables are too large or searching should be faster."""
+    if len(shared) >= _MANY_TWINS * len({tuple(network.incident[variable]) for variable in shared}):
+        return None
     scopes = [[variable for variable in network.links[index] if variable in shared] for index in component]
     residuals = list(component.values())
     order = _plan(residuals, scopes, network.sizes)
@@ -47,19 +50,19 @@ def _plan(residuals: list[Residual], scopes: list[list[int]], sizes: Sequence[in
     order = greedy_order(graph, degree, _WIDEST)
     if graph:
         return None
-    cells = _cells(order, sizes)
-    if cells <= _CHEAP_CELLS * len(order):
-        return order if _fits(order, sizes, _bits(residuals, scopes, variables, sizes)) else None
-    # Tables pay for every assignment, but a search only for those that come close to being solutions.
-    likely = sum(math.log2(sizes[variable]) for variable in variables)
-    likely += sum(math.log2(rows - violating) - math.log2(rows) for _, _, _, rows, violating in residuals)
-    if likely < log2(cells // _CHEAP_CELLS):
-        return None
-    if len(variables) <= _FILL_VARIABLES:
-        other = greedy_order(primal_graph(scopes), fill, _WIDEST)
-        if len(other) == len(order) and _cells(other, sizes) < cells:
-            order = other
-    return order if _fits(order, sizes, _bits(residuals, scopes, variables, sizes)) else None
+    orders, cells = [order], _cells(order, sizes)
+    if cells > _CHEAP_CELLS * len(order):
+        # Tables pay for every assignment, but a search only for those that come close to being solutions.
+        likely = sum(math.log2(sizes[variable]) for variable in variables)
+        likely += sum(math.log2(rows - violating) - math.log2(rows) for _, _, _, rows, violating in residuals)
+        if likely < math.log2(cells // _CHEAP_CELLS):
+            return None
+        costs = (as_listed, fill) if len(variables) <= _FILL_VARIABLES else (as_listed,)
+        others = (greedy_order(primal_graph(scopes), cost, _WIDEST) for cost in costs)
+        orders += [other for other in others if len(other) == len(variables)]
+        orders.sort(key=lambda each: _cells(each, sizes))
+    bits = _bits(residuals, scopes, variables, sizes)
+    return next((each for each in orders if _fits(each, sizes, bits)), None)
 
 
 def _cells(order: Order, sizes: Sequence[int]) -> int:

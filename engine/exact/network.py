@@ -1,5 +1,6 @@
 """The residuals of one count and the variables that link them: propagation, and splitting into components."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 
 from engine.budget import Task, tick
@@ -9,8 +10,11 @@ COUNTING = Task("counting exactly", "Allow more time, or use fewer variables or 
 
 Component = dict[int, Residual]
 """Residuals by their position in the network."""
+Outcomes = dict[tuple[Residual, ...], int]
+"""What some residuals can become, with the number of rows of values that lead there."""
 
 _LONG = 256
+_MOST_OUTCOMES = 16
 
 
 class Network:
@@ -41,6 +45,33 @@ class Network:
         for index in changed:
             live[index] = live[index].restrict(variable, value)
         return changed
+
+    def branch(self, component: Component, variable: int) -> tuple[list[int], list[int], Outcomes]:
+        """Read `variable` and its twins at once: most of their rows of values leave the same residuals.
+
+        Returns the variables read, the residuals that hold them, and what can be left of those.
+        """
+        holders = [index for index in self.incident[variable] if index in component]
+        twins = (
+            other
+            for other in self.links[holders[0]]
+            if other != variable
+            and other not in self.assigned
+            and holders == [index for index in self.incident[other] if index in component]
+        )
+        block: list[int] = []
+        outcomes: Outcomes = {tuple([component[index] for index in holders]): 1}
+        for twin in itertools.chain((variable,), twins):
+            block.append(twin)
+            before, outcomes = outcomes, {}
+            for residuals, ways in before.items():
+                tick(COUNTING)
+                for value in range(self.sizes[twin]):
+                    after = tuple([residual.restrict(twin, value) for residual in residuals])
+                    outcomes[after] = outcomes.get(after, 0) + ways
+            if len(outcomes) > _MOST_OUTCOMES:
+                break
+        return block, holders, outcomes
 
     def propagate(self, live: Component, changed: list[int], trail: list[int]) -> list[int]:
         """Assign every link that has one value left, and drop the satisfied residuals from `live`.

@@ -27,6 +27,11 @@ def primal_graph(scopes: Iterable[Collection[int]]) -> Graph:
     return graph
 
 
+def as_listed(graph: Graph, variable: int) -> int:
+    """The instance's own order, which sweeps a grid better than any greedy one."""
+    return variable
+
+
 def degree(graph: Graph, variable: int) -> int:
     return len(graph[variable])
 
