@@ -1,8 +1,31 @@
-"""Reading and writing instances."""
+"""Reading and writing instances: JSON, the text form, DIMACS CNF, DIMACS graphs and hMETIS.
 
+bytes → decoding → reading (which format?) → a reader → builder → Instance → a writer
+expressions: tokens → syntax → tabulation (sparse shapes) → evaluation (truth tables)
+"""
+
+from engine.formats.cnf_writer import fits_cnf, write_cnf
+from engine.formats.editing import constraint_variables, rename_variable
 from engine.formats.graph_reader import DEFAULT_COLOURS
 from engine.formats.json_reader import Document, from_document
+from engine.formats.json_writer import to_document, write_json
 from engine.formats.reading import load_instance, read_instance
 from engine.formats.settings import parse_fraction
+from engine.formats.text_writer import constraint_text, write_text
 
-__all__ = ["DEFAULT_COLOURS", "Document", "from_document", "load_instance", "parse_fraction", "read_instance"]
+__all__ = [
+    "DEFAULT_COLOURS",
+    "Document",
+    "constraint_text",
+    "constraint_variables",
+    "fits_cnf",
+    "from_document",
+    "load_instance",
+    "parse_fraction",
+    "read_instance",
+    "rename_variable",
+    "to_document",
+    "write_cnf",
+    "write_json",
+    "write_text",
+]

@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.formats.builder import Builder
+from engine.formats.expressions import Expressions, lone_expression
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_VARIABLES, check_limit
 from engine.formats.messages import did_you_mean, shown
 from engine.model.instance import Instance
@@ -48,6 +49,7 @@ def _object(value: object) -> Document:
 class _Reader:
     def __init__(self) -> None:
         self.builder = Builder()
+        self.expressions = Expressions(self.builder)
         self.place = ""
 
     def read(self, value: object) -> Instance:
@@ -129,4 +131,8 @@ class _Reader:
 
     def _expression(self, place: str, name: object, text: object) -> None:
         self.place = f"{place}.expression"
-        raise InputError("Expressions cannot be read.")
+        if not isinstance(text, str):
+            raise InputError(f"An expression must be text in quotes, not {shown(text)}.")
+        compiled = self.expressions.compile(*lone_expression(text))
+        self.place = place
+        self.builder.add(name, *compiled)

@@ -13,6 +13,7 @@ from engine.formats.json_reader import from_document
 from engine.formats.limits import MAX_BYTES, MAX_NAME
 from engine.formats.messages import shown
 from engine.formats.strict_json import parse_json
+from engine.formats.text_reader import read_text
 from engine.model.instance import Instance
 
 _GRAPHS = ("edge", "edges", "col")
@@ -23,6 +24,7 @@ _HEADER = re.compile(
 )
 _FIRST_LINE = re.compile(r"^[^\S\n]*+([^\s%#].*)", re.MULTILINE)
 _NUMBERS_ONLY = re.compile(r"(?:-?[0-9]++\s*+)++")
+_DECLARATION = re.compile(r"(?:\bin|[∈:=])\s*+(?:[{[]|-?[0-9]++\s*+\.\.)|\bbool", re.IGNORECASE)
 _DIMACS_LINE = re.compile(r"^[^\S\n]*+(?:(e)[^\S\n]++[0-9]|(?:-?[0-9]++[^\S\n]++)++0[^\S\n]*+$)", re.MULTILINE)
 
 
@@ -36,7 +38,7 @@ def read_instance(data: bytes | str, filename: str = "", *, colours: int | None 
     ('small', (2, 2, 2), 2)
     """
     text, warnings = decode(data)
-    instance = _read_text(text, colours)
+    instance = _read_any(text, colours)
     stem = "".join(filter(str.isprintable, PureWindowsPath(filename).stem))[:MAX_NAME]
     return replace(instance, name=instance.name or stem, warnings=(*warnings, *instance.warnings))
 
@@ -56,7 +58,7 @@ def load_instance(path: str | os.PathLike[str], *, colours: int | None = None) -
     return read_instance(data, file.name, colours=colours)
 
 
-def _read_text(text: str, colours: int | None) -> Instance:
+def _read_any(text: str, colours: int | None) -> Instance:
     if not text.strip():
         raise InputError("There is nothing to read: the input is empty.")
     first, header = _FIRST_LINE.search(text), _HEADER.search(text)
@@ -81,4 +83,14 @@ def _read_text(text: str, colours: int | None) -> Instance:
 
 
 def _read_text_form(text: str) -> Instance:
-    raise InputError("This is not an instance.")
+    """The text form is the last resort, so its error also has to serve text that was meant as something else."""
+    try:
+        return read_text(text)
+    except InputError as error:
+        if _DECLARATION.search(text):
+            raise
+        if stray := _DIMACS_LINE.search(text):
+            header = "p edge VERTICES EDGES" if stray[1] else "p cnf VARIABLES CLAUSES"
+            raise InputError("This looks like DIMACS with no header.", hint=f'Start it with "{header}".') from None
+        hint = f"{error.hint} An instance is JSON, DIMACS, hMETIS, or text that declares variables.".lstrip()
+        raise InputError(error.cause, line=error.line, column=error.column, hint=hint) from None

@@ -1,0 +1,156 @@
+"""The value of an expression on every row at once, in arrays with one axis per variable."""
+
+from collections.abc import Callable, Mapping
+from functools import reduce
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.errors import InputError
+from engine.formats.limits import MAX_ARITHMETIC
+from engine.formats.messages import shown
+from engine.formats.syntax import Node
+from engine.formats.tables import Rules
+from engine.formats.tokens import Token, Tokens
+
+Array = NDArray[Any]
+# Text values are numbered from here, beyond the reach of arithmetic, so == needs no second kind of array.
+FIRST_WORD = 2**62
+_CALL_COST = 100  # starting an array operation costs about as much as this many cells
+
+_Operation = Callable[[Array, Array], Array]
+_LOGIC: dict[str, _Operation] = {"or": np.logical_or, "and": np.logical_and, "xor": np.logical_xor}
+_EQUALITY: dict[str, _Operation] = {"==": np.equal, "!=": np.not_equal}
+_ORDER: dict[str, _Operation] = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
+_ARITHMETIC: dict[str, _Operation] = {
+    "+": np.add,
+    "sum": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "div": np.floor_divide,
+    "mod": np.mod,
+    "**": np.power,
+    "min": np.minimum,
+    "max": np.maximum,
+}
+
+
+def _magnitude(values: Array) -> int:
+    return max(int(values.max()), -int(values.min()))
+
+
+class Evaluator:
+    """Evaluates trees whose variables take the values in `columns`, arrays that broadcast against each other."""
+
+    def __init__(self, source: Tokens, rules: Rules, words: Mapping[str, int], columns: Mapping[int, Array]) -> None:
+        self._source, self._rules, self._words, self._columns = source, rules, words, columns
+
+    def truth(self, node: Node) -> Array:
+        values = self._value(node)
+        if values.dtype != bool and (values.min() < 0 or values.max() > 1):
+            if node.operation == "variable":
+                cause = f"{shown(node.token.text)} has values other than 0 and 1, so it is not true or false."
+            else:
+                cause = "This is a value, but a condition is needed here."
+            raise self._source.error(node.token, cause, "Compare it with something, like x != 0 or not (x == y).")
+        return values.astype(bool, copy=False)
+
+    def _number(self, node: Node) -> Array:
+        values = self._value(node).astype(np.int64, copy=False)
+        if values.max() >= FIRST_WORD:
+            cause = f"{shown(node.token.text)} can be text, which has no order and no arithmetic."
+            raise self._source.error(node.token, cause, 'Compare text with ==, != or "in".')
+        return values
+
+    def _apply(self, operation: _Operation, left: Array, right: Array) -> Array:
+        result = np.asarray(operation(left, right))
+        self._rules.spend(result.size + _CALL_COST)
+        return result
+
+    def _value(self, node: Node) -> Array:
+        operation, token, parts = node.operation, node.token, node.parts
+        match operation:
+            case "variable":
+                values = self._columns[node.variables[0]]
+            case "number":
+                values = np.array(self._source.whole_number(token), np.int64)
+            case "string":
+                values = np.array(FIRST_WORD + self._words[token.text], np.int64)
+            case "true" | "false":
+                values = np.array(operation == "true")
+            case "not":
+                values = np.asarray(~self.truth(parts[0]))
+            case "negative":
+                values = np.asarray(-self._number(parts[0]))
+            case "abs":
+                values = np.asarray(abs(self._number(parts[0])))
+            case "or" | "and" | "xor":
+                values = reduce(lambda left, right: self._apply(_LOGIC[operation], left, right), map(self.truth, parts))
+            case "compare":
+                values = self._compare(node)
+            case "in":
+                values = self._member(parts[0], parts[1:])
+            case "all_equal" | "all_different":
+                values = self._all(operation == "all_equal", parts)
+            case _:
+                values = self._number(parts[0])
+                for at, part in enumerate(parts[1:]):
+                    joint = node.joints[at] if node.joints else token._replace(kind=operation)
+                    values = self._calculate(joint, values, self._number(part))
+        self._rules.spend(values.size + _CALL_COST)
+        return values
+
+    def _calculate(self, joint: Token, left: Array, right: Array) -> Array:
+        if joint.kind in ("div", "mod") and not right.all():
+            raise self._source.error(joint, "This can divide by zero.", "Keep 0 out of the divisor's values.")
+        if joint.kind == "**" and right.min() < 0:
+            raise self._source.error(joint, "This exponent can be negative.", "Only whole numbers can be used.")
+        # Products and powers could wrap around, so they are checked beforehand. A sum cannot.
+        if joint.kind == "*" and _magnitude(left) * _magnitude(right) > MAX_ARITHMETIC:
+            raise self._too_large(joint)
+        if joint.kind == "**" and _magnitude(left) ** min(_magnitude(right), 64) > MAX_ARITHMETIC:
+            raise self._too_large(joint)
+        result = self._apply(_ARITHMETIC[joint.kind], left, right)
+        if _magnitude(result) > MAX_ARITHMETIC:
+            raise self._too_large(joint)
+        return result
+
+    def _too_large(self, joint: Token) -> InputError:
+        return self._source.error(
+            joint, "The numbers here can grow too large: the limit is ±10¹⁸.", "Use smaller ones."
+        )
+
+    def _compare(self, node: Node) -> Array:
+        ordered = any(joint.kind in _ORDER for joint in node.joints)
+        sides = map(self._number if ordered else self._value, node.parts)
+        holds, left = np.array(True), next(sides)
+        for joint, right in zip(node.joints, sides, strict=True):
+            step = self._apply(_ORDER.get(joint.kind) or _EQUALITY[joint.kind], left, right)
+            holds, left = self._apply(np.logical_and, holds, step), right
+        return holds
+
+    def _member(self, subject: Node, members: tuple[Node, ...]) -> Array:
+        values, found = self._value(subject), np.array(False)
+        for member in members:
+            if member.operation == "..":
+                low, high = map(self._number, member.parts)
+                above, below = self._apply(np.less_equal, low, values), self._apply(np.less_equal, values, high)
+                here = self._apply(np.logical_and, above, below)
+            else:
+                here = self._apply(np.equal, values, self._value(member))
+            found = self._apply(np.logical_or, found, here)
+        return found
+
+    def _all(self, equal: bool, parts: tuple[Node, ...]) -> Array:
+        holds = np.array(True)
+        if equal:
+            first = self._value(parts[0])
+            for part in parts[1:]:
+                holds = self._apply(np.logical_and, holds, self._apply(np.equal, first, self._value(part)))
+            return holds
+        # Each part is evaluated again for each pair, which keeps only two large arrays alive.
+        for one, other in combinations(parts, 2):
+            holds = self._apply(np.logical_and, holds, self._apply(np.not_equal, self._value(one), self._value(other)))
+        return holds

@@ -1,0 +1,161 @@
+"""From an expression's tree to a rule: sparse where its shape allows, and otherwise from a full truth table."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.formats.builder import Builder
+from engine.formats.evaluation import FIRST_WORD, Array, Evaluator
+from engine.formats.limits import MAX_ROWS
+from engine.formats.syntax import Node
+from engine.formats.tables import Domain
+from engine.formats.tokens import Tokens
+from engine.model.rules import Rule, Table
+from engine.numbers import product, short
+
+
+def _without_negation(node: Node, wanted: bool = True) -> tuple[Node, bool]:
+    while node.operation == "not":
+        node, wanted = node.parts[0], not wanted
+    return node, wanted
+
+
+def _on_variables_alone(node: Node) -> bool:
+    return all(part.operation == "variable" for part in node.parts)
+
+
+def is_not_all_equal(tree: Node) -> bool:
+    """Whether the tree is not_all_equal of plain variables."""
+    node, wanted = _without_negation(tree)
+    return node.operation == "all_equal" and not wanted and _on_variables_alone(node)
+
+
+class Tabulator:
+    """Turns trees into rules for one instance."""
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder, self._rules = builder, builder.rules
+        self._codes: dict[Domain, Array] = {}
+        self._plain_literals: dict[tuple[Domain, bool], Array] = {}
+
+    def rule(self, source: Tokens, tree: Node, domains: tuple[Domain, ...]) -> Rule:
+        self._source, self._domains = source, domains
+        self._sizes = tuple(domain.size for domain in domains)
+        self._total = product(list(self._sizes))
+        node, wanted = _without_negation(tree)
+        return (
+            self._equality(node, wanted)
+            or self._parity(node, wanted)
+            or self._box(tree, forbids=True)
+            or self._box(tree, forbids=False)
+            or self._truth_table(tree)
+        )
+
+    def _column(self, position: int) -> Array:
+        domain, words = self._domains[position], self._builder.words
+        if domain not in self._codes:
+            codes = [FIRST_WORD + words[value] if isinstance(value, str) else value for value in domain.values]
+            self._codes[domain] = np.array(codes, np.int64)
+        return self._codes[domain]
+
+    def _truth(self, node: Node, columns: dict[int, Array]) -> Array:
+        return Evaluator(self._source, self._rules, self._builder.words, columns).truth(node)
+
+    def _literal(self, node: Node, wanted: bool) -> Array:
+        """For a tree on one variable, which of its values give `wanted`."""
+        (position,) = node.variables
+        key = (self._domains[position], wanted)
+        if node.operation == "variable" and key in self._plain_literals:
+            return self._plain_literals[key]
+        truth = self._truth(node, {position: self._column(position)})
+        chosen: Array = np.broadcast_to(truth == wanted, self._sizes[position])
+        if node.operation == "variable":
+            self._plain_literals[key] = chosen
+        return chosen
+
+    def _equality(self, node: Node, wanted: bool) -> Rule | None:
+        """x == y, x != y, all_equal and not_all_equal: one row for each value that the variables share."""
+        joint = node.joints[0].kind if node.operation == "compare" else node.operation
+        pair = joint in ("==", "!=", "all_different") and len(node.parts) == len(node.variables) == 2
+        if not (pair or joint == "all_equal") or not _on_variables_alone(node):
+            return None
+        return self._rules.equal_rows(self._domains, forbids=wanted != (joint in ("==", "all_equal")))
+
+    def _parity(self, node: Node, odd: bool) -> Rule | None:
+        """An XOR of literals on distinct two-valued variables."""
+        if node.operation != "xor" or any(size != 2 for size in self._sizes):
+            return None
+        waiting, seen = list(node.parts), set()
+        while waiting:
+            part, odd = _without_negation(waiting.pop(), odd)
+            if part.operation == "xor":
+                waiting.extend(part.parts)
+            elif not part.variables:
+                odd ^= bool(self._truth(part, {}))
+            elif len(part.variables) > 1 or part.variables in seen:
+                return None
+            else:
+                first, second = self._literal(part, True)
+                if first == second:
+                    return None
+                seen.add(part.variables)
+                odd ^= bool(first)
+        return self._rules.parity(len(seen), odd=odd) if seen else None
+
+    def _box(self, tree: Node, *, forbids: bool) -> Rule | None:
+        """A disjunction of literals fails on a product of sets of values, and a conjunction holds on one."""
+        literals, waiting = [], [(tree, not forbids)]
+        while waiting:
+            node, wanted = _without_negation(*waiting.pop())
+            if node.operation == ("and" if wanted else "or"):
+                waiting.extend((part, wanted) for part in reversed(node.parts))
+            elif len(node.variables) > 1:
+                return None
+            else:
+                literals.append((node, wanted))
+        possible = True
+        chosen: dict[int, Array] = {}
+        for node, wanted in literals:
+            if node.variables:
+                position, values = node.variables[0], self._literal(node, wanted)
+                self._rules.spend(values.size)
+                chosen[position] = chosen[position] & values if position in chosen else values
+            else:
+                possible &= bool(self._truth(node, {})) == wanted
+        sides = [chosen[position].nonzero()[0] for position in range(len(self._sizes))]
+        count = product([len(side) for side in sides]) if possible else 0
+        if count > MAX_ROWS or (count > 1 and 2 * count > self._total and self._total <= MAX_ROWS):
+            return None
+        return self._table(np.arange(count), sides, forbids)
+
+    def _truth_table(self, tree: Node) -> Rule:
+        if self._total > MAX_ROWS:
+            cause = f"This constraint needs a table of {short(self._total)} rows, and the limit is {MAX_ROWS:,}."
+            hint = "Split it into constraints on fewer variables; all_different, for one, is x != y for each pair."
+            raise InputError(cause, hint=hint)
+        # One-valued variables get no axis: there may be more of them than an array can have axes.
+        shape = [size for size in self._sizes if size > 1]
+        columns, later = {}, len(shape)
+        for position, size in enumerate(self._sizes):
+            later -= size > 1
+            columns[position] = self._column(position).reshape((size,) + (1,) * later if size > 1 else ())
+        self._rules.spend(self._total + sum(self._sizes))
+        holds = np.broadcast_to(self._truth(tree, columns), shape)
+        forbids = bool(2 * np.count_nonzero(holds) >= self._total) or self._total == 1
+        return self._table(np.flatnonzero(holds != forbids), [np.arange(size) for size in self._sizes], forbids)
+
+    def _table(self, numbers: Array, sides: Sequence[Array], forbids: bool) -> Table:
+        """The table of the rows with these `numbers`, counting through the product of `sides`."""
+        cells = len(numbers) * len(sides)
+        self._rules.check_room(cells)
+        self._rules.spend(cells)
+        rows = np.zeros((len(numbers), len(sides)), np.uint16)
+        if cells:
+            rows[:] = [side[0] for side in sides]
+            varying = [position for position, side in enumerate(sides) if len(side) > 1]
+            for at, position in enumerate(varying):
+                stride = math.prod(len(sides[later]) for later in varying[at + 1 :])
+                rows[:, position] = sides[position][numbers // stride % len(sides[position])]
+        return self._rules.table(self._sizes, rows, forbids=forbids)

@@ -1,0 +1,114 @@
+import gzip
+import json
+from random import Random
+
+import pytest
+
+from engine.budget import Budget
+from engine.errors import Cancelled, InputError
+from engine.formats import from_document, limits, load_instance, read_instance, write_json, write_text
+from tests.formats.support import meaning, random_document, refusal
+
+SAMPLES = [
+    'c café\nc lllab variable 1 {"name": "a", "domain": [1, 0]}\np cnf 3 2\n1 -2 0\nx2 3 0\n',
+    "c café\np edge 3 2\ne 1 2\ne 2 3\n",
+    "% café\n2 3 11\n4 1 2\n5 1 2 3\n1\n1\n1\n",
+    '{"variables": [{"name": "é", "domain": [0, 1]}],\n"constraints": [{"expression": "é + 1 > 1"}]}\n',
+    'name "café"\nparameters L = 2\nbool a1..a2\nx in {1..2, r}\nn: a1 -> x != r\nforbid (a2, x) in {(0, 1)}\n',
+]
+PIECES = [
+    *"(){}[],:;\"'`#%\\\n -0129x",
+    *("..", "...", " in ", " or ", "not ", "**", " mod ", "=", "p ", "1e999", "null", "true", "sum(", "\\ud800", "²"),
+    *("99999999999999999999", "bool ", "xor", "\x85", "\x1c", "İ", "٣"),
+]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_endings(encoding, ending):
+    for sample in SAMPLES:
+        instance = read_instance(sample.rstrip().replace("\n", ending).encode(encoding))
+        assert meaning(instance) == meaning(read_instance(sample))
+        assert any("Windows-1252" in warning for warning in instance.warnings) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("extension", ["json", "cnf", "col", "hgr", "txt"])
+def test_the_extension_does_not_decide_the_format(extension):
+    for sample in SAMPLES:
+        assert meaning(read_instance(sample, f"f.{extension}"))[1:] == meaning(read_instance(sample))[1:]
+
+
+def test_files_are_named_after_themselves_and_bad_paths_are_refused(tmp_path):
+    (tmp_path / "small.cnf").write_text("p cnf 1 0")
+    (tmp_path / "large.cnf").write_bytes(b"p cnf 1 0".ljust(limits.MAX_BYTES + 1))
+    assert load_instance(tmp_path / "small.cnf").name == "small"
+    for name, words in [("large.cnf", "10 MB"), ("absent", "no file"), (".", "folder"), ("x" * 999, "Cannot read")]:
+        with pytest.raises(InputError, match=words):
+            load_instance(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b" \n", "empty"),
+        (b"# only a comment", "nothing to read"),
+        (b"Dear reader, this is a letter.", "An instance is"),
+        (b"hello", "An instance is"),
+        (b"<!DOCTYPE html><html>", "An instance is"),
+        (b"a,b\n1,2\n", "An instance is"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+        (gzip.compress(b"p cnf 1 0", mtime=0), "compressed"),
+    ],
+)
+def test_what_is_no_instance_is_refused(data, words):
+    assert words in str(refusal(data))
+
+
+def reads_cleanly(read, data):
+    """True if it reads and can be saved, and False on a printable InputError. Anything else escapes."""
+    try:
+        instance = read(data)
+    except InputError as error:
+        assert str(error).encode()
+        return False
+    for write in (write_json, write_text):
+        assert read_instance(write(instance).encode()).variables == instance.variables
+    return True
+
+
+def mutated(random):
+    text = random.choice(SAMPLES)
+    for _ in range(random.randint(1, 3)):
+        at = random.randrange(len(text) + 1)
+        text = text[:at] + random.choice(["", *PIECES]) + text[at + random.choice([0, 0, 1, 3]) :]
+    return text.encode()
+
+
+def damaged_document(random):
+    document = holder = json.loads(json.dumps(random_document(random)))
+    while True:
+        key = random.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        if not (holder[key] and isinstance(holder[key], dict | list)) or random.random() < 0.2:
+            holder[key] = random.choice([None, True, -1, 0.5, float("inf"), 10**5000, "", "a", [], [[]], {}, {"a": 1}])
+            return document
+        holder = holder[key]
+
+
+def test_arbitrary_bytes_give_only_a_clean_error():
+    random = Random(1)
+    assert not any(reads_cleanly(read_instance, random.randbytes(random.randint(0, 60))) for _ in range(1500))
+
+
+def test_mutated_files_read_or_give_a_clean_error():
+    assert {reads_cleanly(read_instance, mutated(Random(seed))) for seed in range(4000)} == {True, False}
+
+
+def test_damaged_documents_read_or_give_a_clean_error():
+    assert {reads_cleanly(from_document, damaged_document(Random(seed))) for seed in range(1000)} == {True, False}
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_reading_can_be_cancelled(sample):
+    with Budget() as budget, pytest.raises(Cancelled):
+        budget.cancel()
+        read_instance(sample)
