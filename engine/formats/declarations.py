@@ -139,6 +139,7 @@ def _domain(source: Tokens) -> list[Sequence[Value]]:
         if low is None or source.current.kind != "..":
             raise source.unexpected(opening, "a domain", _EXAMPLE)
         return [_range(source, low)]
+    source.refuse_interval(opening)
     pieces: list[Sequence[Value]] = []
     for token in items(source, "the values"):
         if token.kind == ".." and pieces:  # {1, 2, ..., 9}

@@ -44,3 +44,8 @@ def did_you_mean(word: object, known: Iterable[object], cutoff: float = 0.6) -> 
 def at_line(error: InputError, line: int, column: int | None = None) -> InputError:
     """`error` with a place, unless it has one already."""
     return error if error.line is not None else InputError(error.cause, line=line, column=column, hint=error.hint)
+
+
+def with_hints(error: InputError, *hints: str) -> InputError:
+    """`error` with more advice."""
+    return InputError(error.cause, line=error.line, column=error.column, hint=" ".join((error.hint, *hints)).strip())

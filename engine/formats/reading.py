@@ -11,7 +11,7 @@ from engine.formats.decoding import decode
 from engine.formats.graph_reader import read_graph, read_hypergraph
 from engine.formats.json_reader import from_document
 from engine.formats.limits import MAX_BYTES, MAX_NAME
-from engine.formats.messages import shown
+from engine.formats.messages import shown, with_hints
 from engine.formats.strict_json import parse_json
 from engine.formats.text_reader import read_text
 from engine.model.instance import Instance
@@ -22,7 +22,8 @@ _HEADER = re.compile(
     r"^[^\S\n]*+p[^\S\n]++(?!(?:in|or|and|xor|mod|div|iff|implies)\b)([a-z]++\+?)(?:[^\S\n]++[-0-9]|(?<=cnf)\s*?$)",
     re.MULTILINE | re.IGNORECASE,
 )
-_FIRST_LINE = re.compile(r"^[^\S\n]*+([^\s%#].*)", re.MULTILINE)
+_FIRST_LINE = re.compile(r"^[^\S\n]*+(?!//)([^\s%#].*)", re.MULTILINE)
+_FENCED = re.compile(r"(\s*+)```\w*+[^\S\n]*+(\n.*\n)```\s*+", re.DOTALL)
 _NUMBERS_ONLY = re.compile(r"(?:-?[0-9]++\s*+)++")
 _DECLARATION = re.compile(r"(?:\bin|[∈:=])\s*+(?:[{[]|-?[0-9]++\s*+\.\.)|\bbool", re.IGNORECASE)
 _DIMACS_LINE = re.compile(r"^[^\S\n]*+(?:(e)[^\S\n]++[0-9]|(?:-?[0-9]++[^\S\n]++)++0[^\S\n]*+$)", re.MULTILINE)
@@ -38,7 +39,13 @@ def read_instance(data: bytes | str, filename: str = "", *, colours: int | None 
     ('small', (2, 2, 2), 2)
     """
     text, warnings = decode(data)
-    instance = _read_any(text, colours)
+    if fenced := _FENCED.fullmatch(text):  # pasted from Markdown; the line numbers are kept
+        text = fenced[1] + fenced[2]
+    try:
+        instance = _read_any(text, colours)
+    except InputError as error:
+        # A wrongly guessed encoding may be the real cause.
+        raise with_hints(error, *warnings) from None
     stem = "".join(filter(str.isprintable, PureWindowsPath(filename).stem))[:MAX_NAME]
     return replace(instance, name=instance.name or stem, warnings=(*warnings, *instance.warnings))
 
@@ -92,5 +99,4 @@ def _read_text_form(text: str) -> Instance:
         if stray := _DIMACS_LINE.search(text):
             header = "p edge VERTICES EDGES" if stray[1] else "p cnf VARIABLES CLAUSES"
             raise InputError("This looks like DIMACS with no header.", hint=f'Start it with "{header}".') from None
-        hint = f"{error.hint} An instance is JSON, DIMACS, hMETIS, or text that declares variables.".lstrip()
-        raise InputError(error.cause, line=error.line, column=error.column, hint=hint) from None
+        raise with_hints(error, "An instance is JSON, DIMACS, hMETIS, or text that declares variables.") from None

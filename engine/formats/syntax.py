@@ -113,6 +113,7 @@ class _Parser:
             if self.current.kind != "in":
                 raise self.source.unexpected(token, "an operator", 'Is "or" or "and" missing before "not"?')
             self.take()
+        self.source.refuse_interval(self.current)
         members = self._list(ranges=True) if self.current.kind in CLOSER else [self._member()]
         node = self.node("in", token, [left, *members])
         return node if token.kind == "in" else self.node("not", token, [node])

@@ -69,8 +69,10 @@ class _Reader:
 
     def _heading(self, word: str) -> bool:
         source = self.source
-        source.skip(":", "==")
+        may_be_constraint = source.skip(":", "==")
         text = source.take()
+        if not may_be_constraint and source.current.kind != "end":
+            raise source.unexpected(source.current, "the end of the line", f"Put the whole {word} inside the quotes.")
         if text.kind == "word" and text.text not in self.builder.index and source.current.kind != "(":
             raise source.error(text, f"The {word} must be in quotes.", f'Write it like this: {word} "Some words".')
         if text.kind != "string" or source.current.kind != "end":

@@ -49,6 +49,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _BETWEEN_STATEMENTS = re.compile(r"(?:[\s;\ufeff]++|(?:#|%|//)[^\n]*+)*+")
+_LIKE_AN_INTERVAL = re.compile(r"\[\s*+(-?[0-9]{1,18})\s*+,\s*+(-?[0-9]{1,18})\s*+\]")
 _PLAIN = re.compile(_WORD)
 _ESCAPE = re.compile(r"\\(.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", **{letter: letter for letter in "\\\"'`"}}
@@ -140,6 +141,13 @@ class Tokens:
         if len(token.text) > 18:
             raise self.error(token, "This number is too large: the limit is 18 digits.")
         return int(token.text)
+
+    def refuse_interval(self, opening: Token) -> None:
+        """Refuse a set such as [1, 5], which is two values to a programmer and five to a mathematician."""
+        pair = _LIKE_AN_INTERVAL.match(self.text, opening.start)
+        if pair and int(pair[2]) - int(pair[1]) > 1:
+            hint = f"Write {{{pair[1]}, {pair[2]}}} for two values, or {pair[1]}..{pair[2]} for a range."
+            raise self.error(opening, "Square brackets around two numbers are ambiguous.", hint)
 
     def _scan(self, at: int) -> Token:
         while True:

@@ -38,6 +38,11 @@ def test_the_extension_does_not_decide_the_format(extension):
         assert meaning(read_instance(sample, f"f.{extension}"))[1:] == meaning(read_instance(sample))[1:]
 
 
+def test_a_markdown_fence_is_passed_over():
+    for sample in SAMPLES:
+        assert meaning(read_instance(f"```text\n{sample}```\n")) == meaning(read_instance(sample))
+
+
 def test_files_are_named_after_themselves_and_bad_paths_are_refused(tmp_path):
     (tmp_path / "small.cnf").write_text("p cnf 1 0")
     (tmp_path / "large.cnf").write_bytes(b"p cnf 1 0".ljust(limits.MAX_BYTES + 1))
@@ -53,6 +58,7 @@ def test_files_are_named_after_themselves_and_bad_paths_are_refused(tmp_path):
         (b" \n", "empty"),
         (b"# only a comment", "nothing to read"),
         (b"Dear reader, this is a letter.", "An instance is"),
+        ('{"name": "表"}'.encode("cp932"), "not UTF-8"),
         (b"hello", "An instance is"),
         (b"<!DOCTYPE html><html>", "An instance is"),
         (b"a,b\n1,2\n", "An instance is"),
