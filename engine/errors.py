@@ -1,5 +1,7 @@
 """The ways in which the engine refuses or stops."""
 
+from typing import Any
+
 
 class LabError(Exception):
     """A failure that the user can act on. Its text is plain and may quote the user's own."""
@@ -16,6 +18,8 @@ class InputError(LabError):
 
 class OverBudget(LabError):
     """A computation ran out of time or room. The message says which, and what to change."""
+
+    partial: dict[str, Any] | None = None
 
 
 class OutOfTime(OverBudget):

@@ -4,7 +4,7 @@ import math
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-_WIDE = Context(prec=30, Emax=MAX_EMAX, Emin=MIN_EMIN)
+WIDE = Context(prec=30, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def whole(number: int) -> str:
@@ -14,6 +14,11 @@ def whole(number: int) -> str:
     5001
     """
     return f"{Decimal(number):f}"
+
+
+def from_whole(digits: str) -> int:
+    """The inverse of `whole`."""
+    return int(Decimal(digits))
 
 
 def log2(number: int | Fraction) -> float:
@@ -38,10 +43,10 @@ def to_float(number: int | Fraction) -> float | None:
 def to_decimal(number: int | float | Fraction | Decimal) -> Decimal:
     """`number` to 30 significant digits, whatever its size."""
     if isinstance(number, float | Decimal):
-        return _WIDE.create_decimal(number)
+        return WIDE.create_decimal(number)
     top, bottom = (max(part.bit_length() - 200, 0) for part in (number.numerator, number.denominator))
-    ratio = _WIDE.divide(Decimal(number.numerator >> top), Decimal(number.denominator >> bottom))
-    return _WIDE.multiply(ratio, _WIDE.power(2, top - bottom))
+    ratio = WIDE.divide(Decimal(number.numerator >> top), Decimal(number.denominator >> bottom))
+    return WIDE.multiply(ratio, WIDE.power(2, top - bottom))
 
 
 def product(factors: list[int]) -> int:
@@ -60,7 +65,7 @@ def short(number: int | float | Fraction | Decimal, digits: int = 4) -> str:
     >>> short(4865403), short(2 / 3), short(-8.3913e-6), short(2**2000), short(0.0)
     ('4,865,403', '0.6667', '−8.391×10⁻⁶', '1.148×10⁶⁰²', '0')
     """
-    if isinstance(number, int | Fraction) and number.denominator == 1 and abs(number) < 10**9:
+    if isinstance(number, int | Fraction) and number.denominator == 1 and abs(number.numerator) < 10**9:
         return f"{int(number):,}".replace("-", "−")
     value = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN).normalize(to_decimal(number))
     if not value.is_finite():

@@ -1,1 +1,6 @@
-"""Local Lemma Lab."""
+"""Deterministic counting under the Lovász local lemma, after He, Wang and Yin (SODA 2023)."""
+
+from engine.errors import InputError, OverBudget
+from lllab.api import count, exact, load, loads
+
+__all__ = ["InputError", "OverBudget", "count", "exact", "load", "loads"]

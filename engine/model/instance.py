@@ -99,6 +99,15 @@ class Instance:
         return tuple(map(tuple, lists))
 
     @cached_property
+    def twins(self) -> tuple[tuple[int, ...], ...]:
+        """For each variable, all the variables that lie in exactly the same constraints, itself included."""
+        classes: dict[tuple[int, ...], list[int]] = {}
+        for variable, constraints in enumerate(self.incident):
+            classes.setdefault(constraints, []).append(variable)
+        shared = {constraints: tuple(members) for constraints, members in classes.items()}
+        return tuple(shared[constraints] for constraints in self.incident)
+
+    @cached_property
     def assignments(self) -> int:
         """The number of full assignments."""
         return product(list(self.sizes))

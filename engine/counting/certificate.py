@@ -1,0 +1,81 @@
+"""Bounds on true marginals that hold for any instance. They ride up the tree beside the estimates.
+
+Every bound is pushed outwards by more than the rounding error of the floats that made it.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from engine.counting.marginals import Marginal, Vector, uniform
+
+_ROUNDING = 2.0**-50
+
+
+def from_counts(counts: Sequence[int]) -> Marginal:
+    """A solved leaf. With no solution there is no marginal to bound, and the estimate is uniform."""
+    total = sum(counts)
+    estimate = tuple([count / total for count in counts]) if total else uniform(len(counts))
+    return Marginal(
+        estimate,
+        tuple([math.nextafter(share, 0) for share in estimate]),
+        tuple([math.nextafter(share, 1) for share in estimate]),
+    )
+
+
+@lru_cache(maxsize=4096)
+def from_local_lemma(size: int, constraints: int, violation: Fraction, degree: int) -> Marginal:
+    """A truncated leaf, whose target has `size` values and lies in `constraints` unsatisfied constraints.
+
+    If e·p·Δ ≤ 1 for the present p, no value has a marginal above (1 − e·p)^−constraints / size (Haeupler, Saha and
+    Srinivasan). Otherwise nothing is known, unless the target is in no constraint at all.
+    """
+    step = math.e * float(violation) * (1 + _ROUNDING)
+    high = 1.0
+    if not constraints:
+        high = 1 / size
+    elif step * degree < 1:
+        high = math.exp(-constraints * math.log1p(-step)) / size
+    high = min(1.0, high * (1 + 4 * _ROUNDING))
+    low = max(0.0, 1 - (size - 1) * high - size * _ROUNDING)
+    return Marginal(uniform(size), (low,) * size, (high,) * size)
+
+
+def mix(weights: Marginal, children: Sequence[Marginal]) -> Marginal:
+    """Σ weight(i)·child(i), with the least and greatest sums that the bounds on both allow."""
+    if len(children) == 2:
+        return _mix_two(weights, *children)
+    margin = len(children) * _ROUNDING
+    estimates, lows, highs = (zip(*column, strict=True) for column in zip(*children, strict=True))
+    return Marginal(
+        tuple([sum([w * entry for w, entry in zip(weights.estimate, row, strict=True)]) for row in estimates]),
+        tuple([max(0.0, _fill(weights, row, greatest=False) - margin) for row in lows]),
+        tuple([min(1.0, _fill(weights, row, greatest=True) + margin) for row in highs]),
+    )
+
+
+def _fill(weights: Marginal, entries: Vector, *, greatest: bool) -> float:
+    """Start every weight at its least, then hand what is missing from 1 to the most extreme entries first."""
+    missing, total = 1 - sum(weights.low), 0.0
+    for entry, low, high in sorted(zip(entries, weights.low, weights.high, strict=True), reverse=greatest):
+        extra = max(0.0, min(missing, high - low))
+        missing -= extra
+        total += (low + extra) * entry
+    return total
+
+
+def _mix_two(weights: Marginal, first: Marginal, second: Marginal) -> Marginal:
+    """`mix` without the sorting: with two weights, one range says it all. This is the innermost loop of a run."""
+    (left, right), (low_left, low_right), (high_left, high_right) = weights
+    least, most = max(low_left, 1 - high_right), min(high_left, 1 - low_right)
+    estimate, low, high = [], [], []
+    for a, b, a_low, b_low, a_high, b_high in zip(
+        first[0], second[0], first[1], second[1], first[2], second[2], strict=True
+    ):
+        estimate.append(left * a + right * b)
+        bound = b_low + (a_low - b_low) * (least if a_low > b_low else most) - _ROUNDING
+        low.append(bound if bound > 0 else 0.0)
+        bound = b_high + (a_high - b_high) * (most if a_high > b_high else least) + _ROUNDING
+        high.append(bound if bound < 1 else 1.0)
+    return Marginal(tuple(estimate), tuple(low), tuple(high))

@@ -1,0 +1,41 @@
+"""The guide: which value the main loop gives a variable."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.counting.assignment import Assignment
+from engine.digamma.polynomial import EXACT, Digamma
+from engine.numbers import WIDE, to_decimal
+
+_TIE = Decimal("1e-9")
+
+
+class Options(NamedTuple):
+    """For each value, the score to minimise, and Ϝ after it (None without Ϝ)."""
+
+    scores: tuple[Decimal, ...]
+    digamma: tuple[Decimal, ...] | None
+
+
+def weigh_values(digamma: Digamma | None, now: Decimal | None, assignment: Assignment, variable: int) -> Options:
+    """Score each value by the part of Ϝ that depends on it, given Ϝ(σ) = `now`.
+
+    Where Ϝ is over budget, the score is the sum of the violation probabilities. That is not the paper's rule.
+    """
+    outcomes = [assignment.assign(variable, value) for value in range(assignment.instance.sizes[variable])]
+    if digamma is None or now is None:
+        live = assignment.live_on(variable)
+        sums = (sum((after.residual(index).violation for index in live), Fraction()) for after in outcomes)
+        return Options(tuple(map(to_decimal, sums)), None)
+    rest = EXACT.subtract(now, digamma.part(assignment, variable))
+    parts = tuple(digamma.part(after, variable) for after in outcomes)
+    return Options(parts, tuple(EXACT.add(rest, part) for part in parts))
+
+
+def best_values(options: Options, marginal: Sequence[float | Fraction]) -> list[int]:
+    """The values with the least score among those with m̂ > 0, in the domain's order. Near ties count as ties."""
+    possible = [value for value, share in enumerate(marginal) if share > 0]
+    least = min(options.scores[value] for value in possible)
+    return [value for value in possible if options.scores[value] <= WIDE.fma(least, _TIE, least)]

@@ -1,0 +1,58 @@
+"""Marginals as the engine passes them around, and the exact ones."""
+
+import threading
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from engine.counting.assignment import Assignment
+from engine.exact import ExactCounter
+from engine.model.instance import Instance, Residual
+
+Vector = tuple[float, ...]
+_CACHE_BYTES = 24_000_000  # every user of a shared server has two
+
+
+class Marginal(NamedTuple):
+    """An estimate m̂ of a marginal, and bounds that certainly hold each entry of the true one."""
+
+    estimate: Vector
+    low: Vector
+    high: Vector
+
+
+@lru_cache(maxsize=64)
+def uniform(size: int) -> Vector:
+    return (1 / size,) * size
+
+
+def total_variation(first: Iterable[float | Fraction], second: Iterable[float | Fraction]) -> float:
+    """Half the sum of the differences, taken exactly and then rounded."""
+    return float(sum(abs(Fraction(a) - Fraction(b)) for a, b in zip(first, second, strict=True)) / 2)
+
+
+class ExactMarginals:
+    """True marginals, each taken within the variable's own component. Threads may share one."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._counter = ExactCounter(instance, cache_bytes=_CACHE_BYTES)
+        self._lock = threading.RLock()
+
+    def count(self, residuals: Iterable[Residual]) -> int:
+        with self._lock:
+            return self._counter.count(residuals)
+
+    def counts(self, assignment: Assignment, variable: int) -> tuple[int, ...]:
+        """The solutions of an unassigned variable's component, by that variable's value."""
+        residuals = [assignment.residual(constraint) for constraint in assignment.component(variable)]
+        if not residuals:
+            return (1,) * assignment.instance.sizes[variable]
+        with self._lock:
+            return self._counter.count_by_value(residuals, variable)
+
+    def marginal(self, assignment: Assignment, variable: int) -> tuple[Fraction, ...] | None:
+        """μ_v under the assignment, or None if the component has no solution."""
+        counts = self.counts(assignment, variable)
+        total = sum(counts)
+        return tuple(Fraction(count, total) for count in counts) if total else None

@@ -1,0 +1,1 @@
+"""A run as a sequence of pseudocode steps, which a cursor moves through in both directions."""

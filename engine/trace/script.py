@@ -1,0 +1,135 @@
+"""The order of a run's steps. Each call has a script: its own lines, with the calls that it makes in between."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from engine.budget import Task, tick
+from engine.counting.assignment import STAR
+from engine.counting.run import Run
+from engine.counting.tree import Kind, Node, Path, Size
+from engine.errors import InputError
+from engine.trace.cursor import RECURSIVE_LINES, Cursor, Line
+
+SEARCHING = Task("searching the run", "Move in smaller steps.")
+MAIN_STEPS = 6
+
+
+class Call(NamedTuple):
+    """A node of the tree of main-loop step `variable`, or that step itself if `path` is None."""
+
+    variable: int
+    path: Path | None
+
+    @property
+    def caller(self) -> Call:
+        return Call(self.variable, self.path[:-1] if self.path else None)
+
+
+def call_of(cursor: Cursor) -> Call:
+    return Call(cursor.variable, cursor.path if cursor.line in RECURSIVE_LINES else None)
+
+
+def steps_in(size: Size) -> int:
+    """The steps of a subtree: 2 in a truncated leaf, 3 in a solved one, and 3 plus 2 per child in an inner node."""
+    return 3 * size.nodes - size.truncated + 2 * (size.nodes - 1)
+
+
+class Trace:
+    """The part of a run that is done at the moment this is made."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.result = run.result
+        self.done = len(run.steps)
+        # One stage per main-loop step, and one for the end. The first also holds the opening line.
+        self.stages = max(1, self.done + (self.result is not None))
+        self._nodes: dict[Call, Node] = {}
+        self._scripts: dict[Call, list[Cursor | Call]] = {}
+
+    def node(self, variable: int, path: Path) -> Node:
+        known = len(path)
+        while known and Call(variable, path[:known]) not in self._nodes:
+            known -= 1
+        if len(self._nodes) > 5000:
+            self._nodes, self._scripts, known = {}, {}, 0
+        node = self._nodes.get(Call(variable, path[:known]))
+        if node is None:
+            if not 0 <= variable < self.done or self.run.steps[variable].choice is None:
+                raise InputError("This run has no such tree.")
+            node = self._nodes[Call(variable, ())] = self.run.tree(variable).root
+        for branch in path[known:]:
+            tick(SEARCHING)
+            node = node.child(branch)
+            self._nodes[Call(variable, node.path)] = node
+        return node
+
+    def script(self, call: Call) -> list[Cursor | Call]:
+        if call not in self._scripts:
+            variable, path = call
+            self._scripts[call] = self._stage(variable) if path is None else self._recursive(variable, path)
+        return self._scripts[call]
+
+    def holds(self, cursor: Cursor) -> bool:
+        """Whether the cursor is a step of this trace."""
+        try:
+            return cursor.variable < self.stages and cursor in self.script(call_of(cursor))
+        except InputError:
+            return False
+
+    @property
+    def last(self) -> Cursor:
+        end = self.script(Call(self.stages - 1, None))[-1]
+        assert isinstance(end, Cursor)
+        return end
+
+    def scan(self, cursor: Cursor, *, forward: bool, enter: Callable[[Call], bool] | None = None) -> Iterator[Cursor]:
+        """The steps after the cursor, or before it, nearest first. Calls that `enter` refuses are passed over."""
+        direction = 1 if forward else -1
+        call = call_of(cursor)
+        at = self.script(call).index(cursor) + direction
+        while True:
+            tick(SEARCHING)
+            script = self.script(call)
+            if 0 <= at < len(script):
+                item = script[at]
+                at += direction
+                if isinstance(item, Cursor):
+                    yield item
+                elif enter is None or enter(item):
+                    call, at = item, 0 if forward else len(self.script(item)) - 1
+            elif call.path is not None:
+                call, at = call.caller, self.script(call.caller).index(call) + direction
+            elif 0 <= call.variable + direction < self.stages:
+                call = Call(call.variable + direction, None)
+                at = 0 if forward else len(self.script(call)) - 1
+            else:
+                return
+
+    def _stage(self, variable: int) -> list[Cursor | Call]:
+        script: list[Cursor | Call] = [] if variable else [Cursor()]
+        if variable < self.done:
+            script.append(Cursor(variable, Line.CHECK))
+            if self.run.steps[variable].choice:
+                script += [Cursor(variable, Line.ESTIMATE), Cursor(variable, Line.OPEN), Call(variable, ())]
+                script += [Cursor(variable, line) for line in (Line.FLOOR, Line.CHOOSE, Line.DIVIDE)]
+        elif self.result:
+            turns = range(max(1, len(self.result.components)))
+            script += [*(Cursor(variable, Line.ENUMERATE, (), turn) for turn in turns), Cursor(variable, Line.FINISH)]
+        return script
+
+    def _recursive(self, variable: int, path: Path) -> list[Cursor | Call]:
+        def at(line: Line, turn: int = 0) -> Cursor:
+            return Cursor(variable, line, path, turn)
+
+        node = self.node(variable, path)
+        if node.kind is Kind.TRUNCATED:
+            return [at(Line.TEST), at(Line.TRUNCATE)]
+        if node.kind is Kind.SOLVED:
+            return [at(Line.TEST), at(Line.NEXT), at(Line.SOLVE)]
+        script: list[Cursor | Call] = [at(Line.TEST), at(Line.NEXT)]
+        script += [at(Line.STAR_CALL), Call(variable, (*path, STAR)), at(Line.WEIGHTS)]
+        for value in node.branches[1:]:
+            script += [at(Line.VALUE_CALL, value), Call(variable, (*path, value)), at(Line.ADD, value)]
+        return [*script, at(Line.RETURN)]

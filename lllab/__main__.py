@@ -1,0 +1,5 @@
+import sys
+
+from lllab.cli import main
+
+sys.exit(main())
