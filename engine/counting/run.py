@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 
@@ -47,12 +48,21 @@ class Run:
         self.digamma: Digamma | None = None
         self.digamma_refusal = ""
         self.start_digamma: Decimal | None = None
+        self._loop_clock: tuple[float, int] | None = None
         self._forced = forced or {}
         self._estimator = estimator or self.forest.estimate
 
     @property
     def guide(self) -> str:
         return "digamma" if self.digamma else "violation-sum"
+
+    def seconds_left(self) -> float | None:
+        """While the loop runs: a rough projection from its pace so far, counting the step in hand as done."""
+        if self._loop_clock is None:
+            return None
+        started, first = self._loop_clock
+        done = len(self.steps) + 1
+        return (time.monotonic() - started) / (done - first) * max(len(self.instance.variables) - done, 0)
 
     def tree(self, variable: int) -> CostTree:
         """The recursive cost tree of a step that is done and was not skipped."""
@@ -69,6 +79,7 @@ class Run:
         """Run to the end. After `OverBudget` or `Cancelled` the finished steps stay, and another call goes on."""
         self.prepare()
         count = len(self.instance.variables)
+        self._loop_clock = (time.monotonic(), len(self.steps))
         for variable in range(len(self.steps), count):
             tick(_LOOPING, variable / count)
             self.steps.append(self._step(variable))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from engine.budget import Task, tick
 from engine.counting import certificate
-from engine.counting.approximator import RECURSING, ROOM, Approximator
+from engine.counting.approximator import RECURSING, ROOM, Approximator, overflow_distribution
 from engine.counting.assignment import STAR, Assignment
 from engine.counting.marginals import ExactMarginals, Marginal, Vector
 from engine.counting.situations import Situation, Situations
@@ -240,6 +240,11 @@ class Node:
         if self.tree.untruncatable and any(self.counts):
             return certificate.from_counts(self.counts)
         return self.tree.approximator.marginal(*self.shape, self.target)
+
+    @property
+    def overflow(self) -> Vector:
+        """What the call returns, as the paper's D̂."""
+        return overflow_distribution(self.marginal.estimate, self.tree.parameters)
 
     def partial_sum(self, turn: int) -> tuple[float, Vector]:
         """After the values of NextVar up to `turn`: the sum of their weights, and of weight times result."""

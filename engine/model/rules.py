@@ -6,7 +6,7 @@ automaton whose state is a whole number, and it never needs a full truth table.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -46,6 +46,13 @@ class Table:
     def violating(self, state: int, completions: int) -> int:
         """How many of the `completions` ways to fill the unread positions break the rule."""
         return state.bit_count() if self.forbids else completions - state.bit_count()
+
+    def rows_left(self, state: int) -> Iterator[NDArray[np.integer]]:
+        """The rows that agree with the values read."""
+        while state:
+            lowest = state & -state
+            yield self.rows[lowest.bit_length() - 1]
+            state ^= lowest
 
     def role(self, position: int) -> tuple[Hashable, ...]:
         """A label per value. Two positions with the same labels are interchangeable, value for like-labelled value."""

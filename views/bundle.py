@@ -1,0 +1,70 @@
+"""The browser's code and styles as single strings, for a Streamlit component and for an exported file alike.
+
+The scripts are plain ES modules with no build step. A component is one string, so each module becomes a closure.
+"""
+
+import base64
+import json
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from views.glossary import TERMS
+from views.palette import PALETTE
+
+_STATIC = Path(__file__).resolve().parent / "static"
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
+
+
+@cache
+def script() -> str:
+    """Sets `window.lllab`."""
+    modules: dict[str, str] = {}
+    _add_module("main", modules)
+    constants = {
+        "palette": PALETTE,
+        "terms": {symbol: term._asdict() for symbol, term in TERMS.items()},
+        "css": styles(),
+    }
+    return "\n".join(
+        [
+            # vis-network would register with whatever loader it finds, so it is shown none.
+            f"(function (module, exports, define) {{ {_vis_network()}\n}}).call(window);",
+            f"window.lllabConstants = {json.dumps(constants)};",
+            "(() => { const modules = {};",
+            *modules.values(),
+            "window.lllab = modules.main; })();",
+        ]
+    )
+
+
+def styles() -> str:
+    font = base64.b64encode((_STATIC / "symbols.woff").read_bytes()).decode()
+    return "\n".join(
+        [
+            f"@font-face {{ font-family: 'Lab Symbols'; font-weight: 100 900; src: url(data:font/woff;base64,{font});"
+            " unicode-range: U+3DC, U+22C6, U+2702, U+2713, U+2744; }",
+            f":root {{ {' '.join(f'--ll-{name}: {colour};' for name, colour in PALETTE.items())} }}",
+            *(path.read_text(encoding="utf-8") for path in sorted(_STATIC.glob("*.css"))),
+        ]
+    )
+
+
+def _add_module(name: str, modules: dict[str, str]) -> None:
+    if name in modules:
+        return
+    source = (_STATIC / f"{name}.js").read_text(encoding="utf-8")
+    for _, needed in _IMPORT.findall(source):
+        _add_module(needed, modules)
+    exported = ", ".join(found[1] for found in _EXPORT.findall(source))
+    body = _EXPORT.sub(r"\1", _IMPORT.sub(r"const \1 = modules.\2;", source))
+    modules[name] = f"modules.{name} = (() => {{\n{body}\nreturn {{ {exported} }};\n}})();"
+
+
+def _vis_network() -> str:
+    spec = find_spec("pyvis")
+    assert spec and spec.origin
+    source = (Path(spec.origin).parent / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text(encoding="utf-8")
+    return re.sub(r"//# sourceMappingURL=\S+", "", source)

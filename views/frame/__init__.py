@@ -1,0 +1,1 @@
+"""What surrounds every page: navigation, the instance and parameter controls, and sharing."""

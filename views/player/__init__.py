@@ -1,0 +1,1 @@
+"""The player: frames that Python prepares ahead, and the component that steps through them."""

@@ -1,0 +1,122 @@
+"""The small panels of a step: the marginal, Ϝ and the guide, the telescoping product, and the end of the run."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from engine.analysis.accuracy import accuracy_note
+from engine.counting.run import Run
+from engine.counting.steps import Result
+from engine.numbers import short, whole
+from views.text import clip, constraint_mark, listing, sentence, value_text, variable_mark
+
+Card = dict[str, Any]
+_MOST_VALUES, _FACTORS, _PARTS = 12, 4, 7
+_WHOLE_BELOW = 10**12
+
+
+def marginal_card(
+    run: Run,
+    variable: int,
+    estimate: Sequence[float | Fraction] | None,
+    exact: Sequence[Fraction] | str,
+    weight_so_far: float | None = None,
+) -> Card:
+    """`estimate` is None until it is known. `exact` is the true marginal, or why it is missing."""
+    instance, size = run.instance, run.instance.sizes[variable]
+    floor = float(run.parameters.floor(size))
+    title = "Marginal of {v}" if weight_so_far is None else "Marginal of {v}, summed so far"
+
+    def amount(shares: Sequence[float | Fraction] | str | None, value: int) -> tuple[float, str] | None:
+        return (
+            None
+            if shares is None or isinstance(shares, str)
+            else (float(shares[value]), short(float(shares[value]), 3))
+        )
+
+    return {
+        "title": sentence(title, v=variable_mark(instance, variable)),
+        "floor": floor if weight_so_far is None else floor * weight_so_far,
+        "floorText": short(floor, 3),
+        "bars": [
+            {"label": clip(label, 8), "estimate": amount(estimate, value), "exact": amount(exact, value)}
+            for value, label in enumerate(instance.variables[variable].domain[:_MOST_VALUES])
+        ],
+        "exactNote": exact if isinstance(exact, str) else "",
+        "more": max(size - _MOST_VALUES, 0),
+    }
+
+
+def guide_card(run: Run, reached: int, choosing: int | None) -> Card:
+    """Ϝ once the loop has `reached` a variable, and the candidates if it is `choosing` a value for one."""
+    now = run.before(reached)[1]
+    card: Card = {"now": None if now is None else short(now), "reached": reached}
+    if choosing is not None and (choice := run.steps[choosing].choice):
+        scores = choice.options.digamma or choice.options.scores
+        card["variable"] = choosing
+        card["name"] = clip(run.instance.variables[choosing].name, 10)
+        card["candidates"] = [
+            {
+                "label": clip(value_text(run.instance, choosing, value), 10),
+                "score": short(score),
+                "guided": value == choice.guided,
+                "taken": value == choice.value,
+                "possible": choice.estimate.marginal[value] > 0,
+            }
+            for value, score in enumerate(scores)
+        ]
+    return card
+
+
+def product_card(run: Run, reached: int, result: Result | None) -> Card:
+    """The last few factors of Ẑ once the loop has `reached` a variable, with the final one if there is a `result`."""
+    recent = [step for step in run.steps[max(reached - 50, 0) : reached] if step.choice]
+    factors = [
+        {
+            "of": sentence("{v}", v=variable_mark(run.instance, step.variable)._replace(text=clip(name, 6))),
+            "share": short(step.choice.share, 3),
+            "forced": step.choice.forced,
+        }
+        for step in recent[-(_FACTORS - bool(result)) :]
+        if step.choice and (name := run.instance.variables[step.variable].name)
+    ]
+    return {
+        "value": short(result.estimate if result else run.before(reached)[2]),
+        "factors": factors,
+        "earlier": len(recent) > len(factors) or reached > 50,
+        "rest": short(result.residual) if result else None,
+    }
+
+
+def enumeration_card(run: Run, result: Result, turn: int) -> Card:
+    first = max(turn + 1 - _PARTS, 0)
+    return {
+        "first": first + 1,
+        "total": len(result.components),
+        "parts": [
+            {
+                "variables": listing(variable_mark(run.instance, variable) for variable in variables) or ["none"],
+                "constraints": listing(constraint_mark(run.instance, index) for index in constraints) or ["none"],
+                "solutions": short(solutions),
+            }
+            for variables, constraints, solutions in result.components[first : turn + 1]
+        ],
+    }
+
+
+def result_card(run: Run, result: Result, exact: int | None, *, counting: bool) -> Card:
+    """`counting` says that the exact count is still being worked on."""
+    low, high = result.interval
+    missing = "still counting…" if counting else "over budget"
+    digits = None if high < _WHOLE_BELOW else {"Lower end": low, "Upper end": high, "Exact count": exact}
+    return {
+        "estimate": _count(result.estimate),
+        "interval": f"{_count(low)} to {_count(high)}",
+        "exact": missing if exact is None else _count(exact),
+        "note": accuracy_note(run, exact),
+        "digits": digits and {name: whole(number) for name, number in digits.items() if number is not None},
+    }
+
+
+def _count(number: int | Fraction) -> str:
+    return f"{int(number):,}" if number.denominator == 1 and number < _WHOLE_BELOW else short(number)

@@ -1,0 +1,28 @@
+"""Putting the player on a page."""
+
+from typing import Any
+
+import streamlit as st
+
+from views.components import mount
+from views.frame.pages import WHY
+from views.lab import Lab
+from views.player.server import PlayerServer
+
+
+@st.fragment
+def show_player(lab: Lab, *, key: str = "player", spotlight: str = "", own_address: bool = True) -> None:
+    """`spotlight` names a panel to point at. The address bar follows the cursor if the player has its `own_address`."""
+    server = st.session_state.get(f"{key}-server")
+    if server is None or server.lab is not lab:
+        server = st.session_state[f"{key}-server"] = PlayerServer(lab)
+    request: dict[str, Any] = (st.session_state.get(key) or {}).get("request") or {}
+    run_key = lab.run_key
+    if server.handle(request):
+        if request.get("explain"):
+            st.session_state["lab"] = lab
+            st.switch_page(WHY.path)
+        if lab.run_key != run_key:
+            st.rerun()
+    options = {"spotlight": spotlight, "address": own_address}
+    mount("player", {**server.payload(), **options}, key=key, state="request")

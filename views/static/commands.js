@@ -1,0 +1,125 @@
+// Every command once: its key, its button and its line in the help.
+
+import { button, h } from "./dom.js";
+
+const SPEEDS = [0.5, 1, 2, 4, 8, 16];
+
+// [goal, key, button, what lies there]. Shift with the key goes back.
+const JUMPS = [
+  ["test", "i", "into", "call"],
+  ["over", "o", "over", "step that is not inside a deeper call"],
+  ["out", "u", "out", "step of the caller"],
+  ["variable", "v", "variable", "main-loop variable"],
+  ["truncate", "t", "✂ truncated", "truncated leaf"],
+  ["freeze", "f", "❄ freeze", "freeze"],
+  ["solve", "s", "✓ solved", "solved leaf"],
+];
+
+export class Commands {
+  constructor(player) {
+    this.player = player;
+    const { stepper } = player;
+    const jump = (goal, what) => (forward) => player.move(goal, forward, what);
+    const speedBy = (change) => (this.speed.selectedIndex = Math.max(0, Math.min(SPEEDS.length - 1, this.speed.selectedIndex + change)));
+    const [first, last] = [() => stepper.request({ position: 0 }), () => stepper.request({ position: 1 })];
+    this.list = [
+      { keys: ["ArrowRight", "PageDown"], shown: "→", help: "Next step", run: () => player.advance() },
+      { keys: ["ArrowLeft", "PageUp"], shown: "←", help: "Previous step", run: () => player.move("step", false) },
+      { keys: [" "], shown: "Space", help: "Play or pause", run: () => this.togglePlay() },
+      { keys: ["+", "="], shown: "+", help: "Play faster", run: () => speedBy(1) },
+      { keys: ["-"], shown: "−", help: "Play slower", run: () => speedBy(-1) },
+      { keys: ["Home"], shown: "Home", help: "First step", run: first },
+      { keys: ["End"], shown: "End", help: "Last step, with the result", run: last },
+      { keys: ["g"], shown: "g", help: "Go to a step by its number", run: () => this.number.select() },
+      ...JUMPS.map(([goal, key, label, what]) => ({ keys: [key], shown: key, help: `${label}: next ${what}`, run: jump(goal, what) })),
+      { keys: ["w"], shown: "w", help: "What if? Force the next value at a choice", run: () => player.forceNext() },
+      { keys: ["y"], shown: "y", help: "Why was this leaf truncated?", run: () => player.explain() },
+      { keys: ["n"], shown: "n", help: "Describe the next node of the graph", run: (forward) => player.graph.selectNext(forward) },
+      { keys: ["q"], shown: "q", help: "Predict mode: be asked before each decision", run: () => player.togglePredict() },
+      { keys: ["p"], shown: "p", help: "Present: full screen, large type", run: () => player.togglePresenting() },
+      { keys: ["?"], shown: "?", help: "This list", run: () => (this.help.open ? this.help.close() : this.help.showModal()) },
+    ];
+
+    this.play = button("Play", "Play or pause (Space)", () => this.togglePlay(), { class: "ll-button ll-play" });
+    this.speed = h("select", { "aria-label": "Steps per second" }, SPEEDS.map((speed) => h("option", { selected: speed === 1 }, `${speed}×`)));
+    this.speed.addEventListener("change", () => this.speed.matches(":hover") && player.element.focus());
+    this.number = h("input", { "aria-label": "Step number", inputmode: "numeric", onkeydown: (event) => this.typeNumber(event) });
+    this.length = h("span");
+    this.predict = button("Predict", "Be asked before each decision (q)", () => player.togglePredict());
+    this.help = this.helpDialog();
+    const pair = ([goal, key, label, what]) =>
+      h("span.ll-group", {}, button("‹", `Previous ${what} (Shift+${key})`, () => jump(goal, what)(false)), button(`${label} ›`, `Next ${what} (${key})`, () => jump(goal, what)(true)));
+    this.element = h(
+      "div.ll-controls",
+      { role: "toolbar", "aria-label": "Player controls" },
+      h(
+        "span.ll-group",
+        {},
+        button("|‹", "First step (Home)", first),
+        button("‹ Back", "Previous step (←)", () => player.move("step", false)),
+        button("Step ›", "Next step (→)", () => player.advance(), { class: "ll-button ll-primary" }),
+        button("›|", "Last step (End)", last),
+      ),
+      h("span.ll-group", {}, this.play, this.speed),
+      h("span.ll-jumps", {}, JUMPS.map(pair)),
+      h("label.ll-counter", {}, this.number, this.length),
+      this.predict,
+      button("Present", "Full screen with large type (p)", () => player.togglePresenting()),
+      button("?", "All keys (?)", () => this.help.showModal()),
+      this.help,
+    );
+  }
+
+  show() {
+    const { frame, window: { overview } } = this.player.stepper;
+    const grouped = (digits) => BigInt(digits).toLocaleString("en");
+    if (document.activeElement !== this.number) this.number.value = frame.number === null ? "" : grouped(frame.number);
+    this.number.style.width = `${Math.min(Math.max(this.number.value.length, 3), 17) + 1.5}ch`;
+    const total = overview.length && BigInt(overview.length) - 1n;
+    this.length.textContent = overview.length ? `of ${grouped(total)}${overview.finished ? "" : "+"}` : "steps not counted";
+    this.predict.setAttribute("aria-pressed", this.player.predicting);
+  }
+
+  typeNumber(event) {
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    const digits = this.number.value.replace(/[\s,]/g, "");
+    this.player.element.focus();
+    if (event.key === "Enter" && /^\d+$/.test(digits)) this.player.stepper.request({ number: BigInt(digits).toString() });
+    else this.show();
+  }
+
+  togglePlay(playing = !this.timer) {
+    clearTimeout(this.timer);
+    this.timer = null;
+    this.play.textContent = playing ? "Pause" : "Play";
+    if (!playing) return;
+    const { stepper, quiz } = this.player;
+    if (stepper.atEnd && !stepper.data.running) return this.togglePlay(false);
+    if (!stepper.waiting && !stepper.atEnd && !quiz.active) this.player.advance();
+    this.timer = setTimeout(() => this.togglePlay(true), 1000 / SPEEDS[this.speed.selectedIndex]);
+  }
+
+  /** Keys work with no click first, but never while the user types or has one of the page's own menus open. */
+  onKey(event) {
+    const target = event.composedPath()[0];
+    const foreign = !this.player.element.contains(target) && target.closest?.("[role=dialog], [role=listbox], [role=slider], [role=radiogroup], [role=tablist]");
+    if (event.ctrlKey || event.metaKey || event.altKey || foreign || target.closest?.("input, textarea, select, [contenteditable]")) return;
+    if (event.key === " " && target.closest?.("button, a, summary")) return;
+    if (event.key === "Escape" && !this.help.open) return this.player.escape();
+    if (this.player.quiz.onKey(event.key)) return event.preventDefault();
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const command = this.list.find(({ keys }) => keys.includes(key));
+    if (!command) return;
+    event.preventDefault();
+    command.run(!event.shiftKey);
+  }
+
+  helpDialog() {
+    const rows = this.list.map(({ shown, help }) => h("li", {}, h("kbd", {}, shown), help));
+    const more =
+      "Shift with a letter goes backwards. Click a tree node to go there, a pseudocode line to run to it, or a graph node to see what is left of it. " +
+      "Drag or scroll a picture to pan or zoom; from the keyboard, Tab to it and use Shift with the arrows.";
+    const close = button("Close", "Close (Esc)", () => this.help.close(), { "data-tip": null });
+    return h("dialog.ll-help", { "aria-label": "Keys" }, h("h2", {}, "Keys"), h("ul", {}, rows), h("p", {}, more), close);
+  }
+}

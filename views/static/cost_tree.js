@@ -1,0 +1,82 @@
+// The recursive cost tree at a step: which nodes are entered, have returned or are still to come, and which are folded.
+
+/** Ids are cursor tokens that end in the node's path, such as 0.test.0.s-1. */
+function pathOf(id) {
+  const path = id.slice(id.lastIndexOf(".") + 1);
+  return path ? path.split("-").map((branch) => (branch === "s" ? -1 : Number(branch))) : [];
+}
+
+function childId(id, branch) {
+  return `${id}${id.endsWith(".") ? "" : "-"}${branch < 0 ? "s" : branch}`;
+}
+
+/** The ids from the root down to `id`. */
+export function lineage(id) {
+  const ids = [id.slice(0, id.lastIndexOf(".") + 1)];
+  for (const branch of pathOf(id)) ids.push(childId(ids.at(-1), branch));
+  return ids;
+}
+
+export function childIds(id, node) {
+  return node.values ? Array.from({ length: node.values + 1 }, (_, at) => childId(id, at - 1)) : [];
+}
+
+function progress(id, { node, phase, returned }) {
+  if (phase === "waiting" || phase === "over") return phase === "over" ? "done" : "future";
+  const [path, here] = [pathOf(id), pathOf(node)];
+  const fork = path.findIndex((branch, at) => at < here.length && branch !== here[at]);
+  if (fork >= 0) return path[fork] < here[fork] ? "done" : "future";
+  if (path.length < here.length) return "open";
+  if (phase === "returned") return "done";
+  return path.length === here.length ? "open" : path[here.length] + 1 < returned ? "done" : "future";
+}
+
+const known = (text) => text ?? "?";
+
+function story(node, state) {
+  if (state === "future") return `${node.story}. Not reached yet: click to go there.`;
+  const weight = node.weight === null ? "ρ needs an exact count, which is over budget" : `Weight ρ = ${node.weight}`;
+  const result = state === "done" && node.sharesText ? ` It returned μ̂ = ${node.sharesText}.` : "";
+  return `${node.story}. ${weight}.${result}`;
+}
+
+/** A model for TreeView. `folds` holds the user's own choices; with `whole`, everything known is unfolded. */
+export function costTreeModel(nodes, place, folds, whole = false) {
+  const stack = lineage(place.node);
+  const onStack = new Set(stack);
+  const isOpen = (id) => {
+    if (!childIds(id, nodes.get(id)).every((child) => nodes.has(child))) return false;
+    if (whole || (onStack.has(id) && id !== place.node)) return true;
+    if (folds.has(id)) return folds.get(id);
+    if (id === place.node) return place.phase !== "waiting" && place.phase !== "entered";
+    return place.small && progress(id, place) === "done";
+  };
+  return {
+    root: stack[0],
+    isOpen,
+    children: (id) => (isOpen(id) ? childIds(id, nodes.get(id)) : []),
+    box(id) {
+      const node = nodes.get(id);
+      // What the user has unfolded ahead of the cursor is shown for what it is.
+      const peeked = whole || lineage(id).slice(0, -1).some((above) => folds.get(above) && !onStack.has(above));
+      const state = peeked ? "done" : progress(id, place);
+      const folded = node.values > 0 && !isOpen(id);
+      const size = node.size === null ? "not sized" : `${node.size} nodes`;
+      return {
+        title: node.label,
+        detail: `for ${node.target} · ρ ${known(node.weight)}`,
+        kind: state === "done" ? node.kind : "inner",
+        star: node.star,
+        refs: node.refs,
+        story: story(node, state),
+        shares: state === "done" ? node.shares : null,
+        future: state === "future",
+        lit: !whole && onStack.has(id) && place.phase !== "waiting" && place.phase !== "over",
+        current: !whole && id === place.node && place.phase !== "waiting",
+        foldable: node.values > 0 && (id === place.node ? place.phase !== "entered" : !onStack.has(id)),
+        folded,
+        summary: folded && (state === "done" || (!place.small && id !== place.node)) ? [size, `✂ weight ${known(node.lost)}`] : null,
+      };
+    },
+  };
+}

@@ -1,0 +1,85 @@
+// Building elements. Text only ever enters a page as a text node, so users' names stay text.
+
+export const palette = window.lllabConstants.palette;
+export const terms = window.lllabConstants.terms;
+export const FONT = "'Lab Symbols', 'Source Sans', 'Source Sans 3', 'Segoe UI', Helvetica, Arial, sans-serif";
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== null && value !== undefined && value !== false) element.setAttribute(name, value);
+  }
+  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+/** h("button.wide", {onclick}, "text") */
+export function h(selector, attributes = {}, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const element = document.createElement(tag);
+  if (classes.length) element.className = classes.join(" ");
+  return fill(element, attributes, children);
+}
+
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function replace(element, ...children) {
+  element.replaceChildren();
+  fill(element, {}, children);
+}
+
+export function term(symbol, text = symbol) {
+  return h("span.ll-term", { tabindex: 0, "data-term": symbol }, text);
+}
+
+/** A sentence from Python: strings, and [kind, key, text] for a term, a variable or a constraint. */
+export function words(parts) {
+  return parts.map((part) => {
+    if (typeof part === "string") return part;
+    const [kind, key, text] = part;
+    return kind === "t" ? term(key, text) : h("bdi.ll-name", { "data-ref": key }, text);
+  });
+}
+
+export function button(label, tip, onclick, attributes = {}) {
+  return h("button.ll-button", { type: "button", "aria-label": tip, "data-tip": tip, onclick, ...attributes }, label);
+}
+
+const probe = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+
+function channels(colour) {
+  probe.clearRect(0, 0, 1, 1);
+  probe.fillStyle = colour;
+  probe.fillRect(0, 0, 1, 1);
+  return [...probe.getImageData(0, 0, 1, 1).data].slice(0, 3);
+}
+
+/** The theme's colours where `element` is, for drawings that CSS cannot reach. */
+export function themeAt(element) {
+  const style = getComputedStyle(element);
+  const background = style.getPropertyValue("--st-background-color").trim() || "#ffffff";
+  const text = style.getPropertyValue("--st-text-color").trim() || "#222222";
+  const tints = new Map();
+  const tint = (colour, share) => {
+    const key = `${colour}${share}`;
+    if (!tints.has(key)) {
+      const [over, under] = [channels(colour), channels(background)];
+      tints.set(key, `rgb(${over.map((value, at) => Math.round(value * share + under[at] * (1 - share))).join(",")})`);
+    }
+    return tints.get(key);
+  };
+  return { background, text, tint, soft: tint(text, 0.72), line: tint(text, 0.4) };
+}
+
+export function textWidth(text, font) {
+  probe.font = `${font} ${FONT}`;
+  return probe.measureText(text).width;
+}
+
+export function download(blob, name) {
+  const link = h("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}

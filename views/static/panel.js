@@ -1,0 +1,57 @@
+// What the graph and the tree share: a heading with view buttons, a legend, and panning by keyboard.
+
+import { button, h, term } from "./dom.js";
+
+const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
+
+export function panel(name, title, tools, ...body) {
+  return h(`section.ll-panel.ll-${name}`, { "data-panel": name }, h("header", {}, h("h2", {}, title), tools), body);
+}
+
+/** `view` has zoom(factor), pan(x, y) and fit(). */
+export function viewTools(view, noun, format, save) {
+  view.element.tabIndex = 0;
+  view.element.addEventListener("keydown", (event) => {
+    if (!event.shiftKey || !PANS[event.key]) return;
+    event.preventDefault();
+    event.stopPropagation();
+    view.pan(...PANS[event.key]);
+  });
+  return h(
+    "span.ll-tools",
+    {},
+    button("−", `Zoom the ${noun} out`, () => view.zoom(1 / 1.25)),
+    button("+", `Zoom the ${noun} in`, () => view.zoom(1.25)),
+    button("Fit", `Fit the ${noun} to its panel`, () => view.fit()),
+    button(format, `Save the ${noun} as ${format}`, save),
+  );
+}
+
+const ENTRIES = {
+  value: ["has a value"],
+  unaccessed: ["unaccessed"],
+  star: [["⋆", "star"]],
+  fixed: [["fixed"]],
+  live: ["live", "An unsatisfied constraint. It shows its chance of failing, and a bar on which the tick is α."],
+  frozen: [["frozen"]],
+  satisfied: ["satisfied"],
+  region: [["⋆-component"]],
+  boundary: [["boundary"]],
+  next: [["NextVar"]],
+  witness: [["witness"]],
+  "star-call": ["⋆ branch", "A call that works out the weights for its siblings."],
+  solved: [["solved"]],
+  truncated: [["truncated"]],
+  infeasible: [["infeasible"]],
+  weight: [["ρ", "ρ weight"]],
+  shares: ["returned μ̂", "The bar under a call splits in the shares that it returned, one per value."],
+};
+
+export function legend(...names) {
+  const items = names.map((name) => {
+    const [label, tip] = ENTRIES[name];
+    const text = Array.isArray(label) ? term(...label) : h(tip ? "span.ll-term" : "span", { "data-tip": tip, tabindex: tip && 0 }, label);
+    return h("li", {}, name !== "weight" && h(`i.ll-key.ll-key-${name}`), text);
+  });
+  return h("ul.ll-legend", { "aria-label": "Legend" }, items);
+}

@@ -1,0 +1,200 @@
+// The player: it shows one frame in every panel, and turns keys and clicks into moves.
+
+import { setCursor } from "./address.js";
+import { gaugeCard, guideCard, marginalCard, productCard } from "./cards.js";
+import { CodePanel } from "./code_panel.js";
+import { Commands } from "./commands.js";
+import { button, h, replace, words } from "./dom.js";
+import { GraphView } from "./graph_view.js";
+import { legend, panel, viewTools } from "./panel.js";
+import { Quiz } from "./quiz.js";
+import { Stepper } from "./stepper.js";
+import { Timeline } from "./timeline.js";
+import { TreePanel } from "./tree_panel.js";
+
+const LEAST_HEIGHT = 500;
+
+export class Player {
+  /** `send` posts a request to Python; it is null in an exported file. */
+  constructor(parent, send) {
+    this.stepper = new Stepper({ send, onChange: () => this.draw(), onMessage: (text) => this.tell(text) });
+    this.element = h("div.ll-player.ll-widget", { "data-testid": "player", tabindex: -1, role: "application", "aria-label": "Algorithm player" });
+    this.narration = h("p.ll-narration", { "aria-live": "polite", "aria-atomic": "true", "data-testid": "narration" });
+    this.actions = h("span.ll-actions");
+    this.message = h("p.ll-message", { role: "status", hidden: true });
+    this.cards = h("div.ll-cards");
+    this.predicting = false;
+    this.quiz = new Quiz(() => this.move("step", true));
+    this.commands = new Commands(this);
+    this.timeline = new Timeline(this.stepper);
+    this.graph = new GraphView((ids) => this.light(ids));
+    this.tree = new TreePanel(this.stepper);
+    parent.append(this.element);
+    this.listen();
+  }
+
+  listen() {
+    this.listening = new AbortController();
+    const on = (target, type, handler, capture = false) => target.addEventListener(type, handler, { signal: this.listening.signal, capture });
+    on(document, "keydown", (event) => (this.element.isConnected ? this.commands.onKey(event) : this.destroy()));
+    on(document, "pointerdown", (event) => this.element.contains(event.target) || this.stepper.report(), true);
+    on(document, "fullscreenchange", () => document.fullscreenElement || this.togglePresenting(false));
+    on(window, "resize", () => this.fillWindow());
+    // After a mouse click, Space should play and not press the same button again.
+    on(this.element, "click", (event) => event.detail && event.target.closest("button") && !this.commands.help.open && this.element.focus());
+    for (const type of ["mouseover", "focusin"]) {
+      on(this.element, type, ({ target }) => {
+        const owner = target.closest("[data-ref]");
+        if (target.tagName !== "CANVAS") this.light(owner?.dataset.ref.split(" ").map(Number) ?? [], owner?.dataset.id);
+      });
+    }
+    this.observer = new ResizeObserver(() => requestAnimationFrame(() => this.fillWindow()));
+    this.observer.observe(this.element.closest(".block-container") ?? document.body);
+  }
+
+  destroy() {
+    this.listening.abort();
+    this.observer.disconnect();
+    this.commands.togglePlay(false);
+    for (const part of [this.stepper, this.graph, this.tree.view]) part.destroy();
+    setCursor(null);
+  }
+
+  update(data) {
+    if (!this.code) this.assemble(JSON.parse(data.window).overview.pseudocode);
+    this.element.dataset.spotlight = data.spotlight ?? "";
+    if (data.visit !== this.stepper.data?.visit && data.predict !== undefined) this.predicting = data.predict;
+    const graphKey = this.stepper.window?.graph.key;
+    this.graph.retheme();
+    this.tree.view.retheme();
+    this.drawn = null;
+    this.fillWindow();
+    this.stepper.receive(data);
+    // The picker that chose a new instance would otherwise keep the arrow keys.
+    if (graphKey && graphKey !== this.stepper.window.graph.key) this.element.focus({ preventScroll: true });
+  }
+
+  assemble(pseudocode) {
+    this.code = new CodePanel(this.stepper, pseudocode, (line, forward) => this.move(line, forward, "step on that line"));
+    const graphPanel = panel(
+      "graph",
+      "Variables and constraints",
+      viewTools(this.graph, "graph", "PNG", () => this.graph.save("constraint-graph")),
+      this.graph.element,
+      legend("unaccessed", "value", "star", "fixed", "live", "frozen", "satisfied", "region", "boundary", "next", "witness"),
+    );
+    const story = h("div.ll-story", {}, this.narration, this.quiz.element, this.actions);
+    const panels = h("div.ll-panels", {}, graphPanel, this.tree.element, this.code.element, this.cards);
+    replace(this.element, this.commands.element, this.timeline.element, story, panels, this.message);
+  }
+
+  draw() {
+    const { frame, window: frames, nodes, data, waiting } = this.stepper;
+    this.element.classList.toggle("ll-busy", Boolean(waiting));
+    if (frame === this.drawn) return;
+    const moved = frame.at !== this.at;
+    [this.drawn, this.at] = [frame, frame.at];
+    const { pool, overview } = frames;
+    if (moved) {
+      this.quiz.ask([]);
+      this.message.hidden = true;
+      if (frame.gap) this.tell(frame.gap);
+    }
+    // A live region speaks whenever it is rewritten, so it is left alone if nothing has changed.
+    const said = JSON.stringify(frame.say);
+    if (said !== this.said) replace(this.narration, words(frame.say));
+    this.said = said;
+    const canAsk = Boolean(this.stepper.send);
+    replace(
+      this.actions,
+      canAsk && frame.tags.includes("truncate") && button("Why truncated? ›", "Explain this leaf (y)", () => this.explain(), { class: "ll-button ll-why" }),
+      overview.forced.length > 0 && button(`* Forced: ${overview.forced.slice(0, 2).join(", ")}${overview.forced.length > 2 ? "…" : ""} ×`, "Give every choice back to the guide", () => this.stepper.request({ force: null })),
+    );
+    replace(
+      this.cards,
+      marginalCard(pool[frame.marginal]),
+      gaugeCard(frame.depth > 1 ? nodes.get(frame.tree.node) : null, overview),
+      guideCard(pool[frame.guide], overview, canAsk ? (force) => this.stepper.request({ force }) : null),
+      productCard(pool[frame.product]),
+    );
+    this.graph.show(frames.graph, pool[frame.scene]);
+    this.tree.show(moved);
+    for (const part of [this.code, this.timeline, this.commands]) part.show();
+    this.element.classList.toggle("ll-predicting", this.predicting);
+    Object.assign(this.element.dataset, { step: frame.number ?? frame.at, cursor: frame.at, line: frame.tags[0], running: data.running });
+    if (data.address) setCursor(data.awaited ? null : frame.at);
+  }
+
+  move(goal, forward, what) {
+    const where = forward ? (this.stepper.window.overview.finished ? "after this step" : "in the part that is done") : "before this step";
+    this.stepper.request({ goal, forward, otherwise: () => what && this.tell(`There is no ${what} ${where}.`) });
+  }
+
+  /** One step forward, by way of its questions in predict mode. */
+  advance() {
+    const { window: frames, index, waiting } = this.stepper;
+    if (this.quiz.active) return this.quiz.next();
+    const questions = this.predicting && !waiting ? (frames.frames[index + 1]?.quiz ?? []) : [];
+    if (questions.length) this.quiz.ask(questions);
+    else this.move("step", true);
+  }
+
+  togglePredict() {
+    this.predicting = !this.predicting;
+    this.quiz.ask([]);
+    this.drawn = null;
+    this.draw();
+    this.tell(this.predicting ? "Predict mode: step on, and you will be asked before each decision." : "Predict mode is off.");
+  }
+
+  forceNext() {
+    const { candidates } = this.stepper.window.pool[this.stepper.frame.guide];
+    if (!candidates) return this.move("choose", true, "choice");
+    const taken = candidates.findIndex((candidate) => candidate.taken);
+    const others = candidates.map((_, at) => (taken + 1 + at) % candidates.length).filter((value) => value !== taken && candidates[value].possible);
+    if (others.length) this.stepper.request({ force: others[0] });
+    else this.tell("No other value is possible here.");
+  }
+
+  explain() {
+    if (this.stepper.frame.tags.includes("truncate")) this.stepper.request({ explain: true });
+    else this.tell("Go to a truncated leaf first: press t.");
+  }
+
+  togglePresenting(presenting = !this.element.classList.contains("ll-presenting")) {
+    this.element.classList.toggle("ll-presenting", presenting);
+    // Where full screen is refused, as in some frames, the player still covers the page.
+    if (presenting) this.element.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen();
+    this.code.show();
+  }
+
+  escape() {
+    if (this.graph.selected !== undefined) this.graph.select(undefined);
+    else this.togglePresenting(false);
+  }
+
+  /** Light graph nodes wherever they are named. A `call` is lit alone in the tree and the stack. */
+  light(ids, call) {
+    const key = `${ids} ${call}`;
+    if (key === this.litKey) return;
+    this.litKey = key;
+    this.graph.light(ids);
+    for (const element of this.element.querySelectorAll("[data-ref]")) {
+      const { ref, id } = element.dataset;
+      element.classList.toggle("ll-lit", call && id ? id === call : ref.split(" ").some((node) => ids.includes(Number(node))));
+    }
+  }
+
+  tell(text) {
+    clearTimeout(this.telling);
+    Object.assign(this.message, { textContent: text, hidden: false });
+    this.telling = setTimeout(() => (this.message.hidden = true), 4000);
+  }
+
+  fillWindow() {
+    const scrolled = this.element.closest("[data-testid=stMain]")?.scrollTop ?? scrollY;
+    const top = this.element.parentElement.getBoundingClientRect().top + scrolled;
+    this.element.style.setProperty("--height", `${Math.max(LEAST_HEIGHT, Math.floor(innerHeight - top - 8))}px`);
+  }
+}

@@ -1,0 +1,134 @@
+// A tree that pans, zooms and folds. Only the boxes in view are drawn, so its size does not matter.
+
+import { download, h, replace, svg, themeAt } from "./dom.js";
+import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
+
+const MARGIN = 8;
+const READABLE = 0.8;
+
+export class TreeView {
+  constructor({ onPick = () => {}, onFold }) {
+    this.layer = svg("g");
+    this.element = h("div.ll-stage", { role: "group", "aria-label": "Tree" }, svg("svg", { class: "ll-fill" }, this.layer));
+    this.camera = { x: MARGIN, y: MARGIN, scale: 1 };
+    const activate = (target) => {
+      const { pick, fold } = target.closest("[data-pick], [data-fold]")?.dataset ?? {};
+      if (fold !== undefined) onFold(fold);
+      else if (pick !== undefined) onPick(pick);
+    };
+    this.element.addEventListener("keydown", (event) => event.key === "Enter" && activate(event.target));
+    this.element.addEventListener("pointerdown", (event) => this.drag(event, activate));
+    this.element.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      const frame = this.element.getBoundingClientRect();
+      this.zoom(event.deltaY < 0 ? 1.12 : 1 / 1.12, event.clientX - frame.left, event.clientY - frame.top);
+    });
+    this.observer = new ResizeObserver(() => this.model && this.show(this.model));
+    this.observer.observe(this.element);
+  }
+
+  destroy() {
+    this.observer.disconnect();
+  }
+
+  retheme() {
+    this.theme = themeAt(this.element);
+  }
+
+  /** With `follow`, the current box is kept in view. */
+  show(model, follow = true) {
+    [this.model, this.layout] = [model, arrange(model)];
+    const { clientWidth: width, clientHeight: height } = this.element;
+    const camera = this.camera;
+    if (follow && !this.zoomed) {
+      const text = parseFloat(getComputedStyle(this.element).fontSize) / 14;
+      camera.scale = Math.max(READABLE * text, Math.min(this.fittingScale(), 1.1 * text));
+    }
+    const current = this.layout.placed.find((item) => item.box.current);
+    if (follow) {
+      const along = (at, size, whole, start, end) => {
+        if (whole * camera.scale <= size - 2 * MARGIN + 1) return MARGIN;
+        const kept = current ? Math.max(Math.min(at, size - MARGIN - end * camera.scale), MARGIN - start * camera.scale) : at;
+        return Math.min(MARGIN, Math.max(kept, size - MARGIN - whole * camera.scale));
+      };
+      const { x = 0, y = 0, width: span = 0 } = current ?? {};
+      camera.x = along(camera.x, width, this.layout.width, x - 60, x + span + 130);
+      camera.y = along(camera.y, height, this.layout.height, y - 45, y + 3.4 * BOX_HEIGHT);
+    }
+    this.draw();
+  }
+
+  fittingScale() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    return Math.min((width - 2 * MARGIN) / this.layout.width, (height - 2 * MARGIN) / this.layout.height);
+  }
+
+  draw() {
+    const { x, y, scale } = this.camera;
+    const [top, bottom] = [-y / scale - BOX_HEIGHT, (this.element.clientHeight - y) / scale];
+    const [left, right] = [-x / scale - 320, (this.element.clientWidth - x) / scale + 30];
+    const near = this.layout.placed.filter((item) => item.y > top && (item.parent ?? item).y < bottom && item.x > left && item.x < right);
+    const focused = this.layer.contains(document.activeElement) && document.activeElement.dataset;
+    this.layer.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    replace(this.layer, this.shapes(near, near.filter((item) => item.y < bottom)));
+    if (focused) {
+      const [name, id] = focused.fold ? ["fold", focused.fold] : ["pick", focused.pick];
+      (this.layer.querySelector(`[data-${name}="${id}"]`) ?? this.element).focus({ preventScroll: true });
+    }
+  }
+
+  shapes(withEdges, boxes) {
+    const edges = withEdges.filter((item) => item.parent).sort((a, b) => Boolean(a.box.lit) - Boolean(b.box.lit));
+    return [edges.map((item) => drawEdge(item, this.theme)), boxes.map((item) => drawBox(item, this.theme))];
+  }
+
+  drag(down, activate) {
+    if (down.button) return;
+    const [from, listening] = [{ ...this.camera }, new AbortController()];
+    let dragged = false;
+    const move = ({ clientX, clientY }) => {
+      dragged ||= Math.hypot(clientX - down.clientX, clientY - down.clientY) > 4;
+      if (dragged) this.pan(from.x + clientX - down.clientX - this.camera.x, from.y + clientY - down.clientY - this.camera.y);
+    };
+    const end = ({ type }) => {
+      listening.abort();
+      if (!dragged && type === "pointerup") activate(down.target);
+    };
+    addEventListener("pointermove", move, { signal: listening.signal });
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, end, { signal: listening.signal });
+  }
+
+  pan(x, y) {
+    this.camera.x += x;
+    this.camera.y += y;
+    if (this.layout) this.draw();
+  }
+
+  zoom(factor, x = this.element.clientWidth / 2, y = this.element.clientHeight / 2) {
+    const camera = this.camera;
+    const change = Math.max(0.08, Math.min(4, camera.scale * factor)) / camera.scale;
+    this.zoomed = true;
+    camera.scale *= change;
+    this.pan((x - camera.x) * (1 - change), (y - camera.y) * (1 - change));
+  }
+
+  fit() {
+    if (!this.layout) return;
+    this.zoomed = this.fittingScale() < READABLE;
+    this.camera = { x: MARGIN, y: MARGIN, scale: Math.max(0.08, this.fittingScale()) };
+    this.show(this.model, !this.zoomed);
+  }
+
+  /** Everything in `model`, in view or not, as a file that needs nothing else. */
+  save(name, model = this.model) {
+    const { placed, width, height } = arrange(model);
+    const picture = svg(
+      "svg",
+      { viewBox: `-10 -10 ${width + 20} ${height + 20}`, width: width + 20, height: height + 20 },
+      svg("style", {}, window.lllabConstants.css.split("\n")[0]),
+      svg("rect", { x: -10, y: -10, width: "100%", height: "100%", fill: this.theme.background }),
+      this.shapes(placed, placed),
+    );
+    download(new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" }), `${name}.svg`);
+  }
+}
