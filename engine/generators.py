@@ -7,6 +7,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from math import comb
 from random import Random
 from typing import NamedTuple
 
@@ -117,7 +118,7 @@ def _grid(builder: Builder, random: Random, rows: int, columns: int, width: int)
 
 
 def _random_edges(random: Random, vertices: int, edges: int, width: int, degree: int) -> _Edges:
-    """Sets of `width` vertices, with no vertex in more than `degree`. Where room is tight, a set may come twice."""
+    """Distinct sets of `width` vertices, with no vertex in more than `degree`."""
     if width > vertices:
         raise InputError(f"A constraint on {width} variables needs at least {width} variables, not {vertices}.")
     if edges * width > vertices * degree:
@@ -126,10 +127,43 @@ def _random_edges(random: Random, vertices: int, edges: int, width: int, degree:
             f"{counted(vertices, 'variable')} in at most {degree} each give {vertices * degree:,}."
         )
         raise InputError(cause, hint="Ask for fewer constraints, more variables or a higher degree.")
+    if edges > (sets := comb(vertices, width)):
+        cause = (
+            f"{vertices:,} variables have only {counted(sets, 'set')} of {width}, too few for {edges:,} constraints."
+        )
+        raise InputError(cause, hint="Ask for fewer constraints or more variables.")
     # A vertex's places are dealt to the edges in turn, and it has no more places than there are edges: no repeats.
     most, label = min(degree, edges), random.sample(range(vertices), vertices)
     places = [label[place // most] for place in sorted(random.sample(range(vertices * most), edges * width))]
-    return _mixed(random, [places[at::edges] for at in range(edges)])
+    distinct = dict.fromkeys(map(frozenset, _mixed(random, [places[at::edges] for at in range(edges)])))
+    while len(distinct) < edges:
+        tick(_GENERATING)
+        distinct[frozenset(random.sample(range(vertices), width))] = None
+    return _levelled(list(distinct), vertices, degree)
+
+
+def _levelled(edges: list[frozenset[int]], vertices: int, degree: int) -> _Edges:
+    """Hand places from vertices above `degree` to vertices below it, keeping the edges distinct.
+
+    Some edge always allows it: the giver is in more edges than the taker, so not all the results exist already.
+    """
+    present = set(edges)
+    holding: list[list[int]] = [[] for _ in range(vertices)]
+    for at, edge in enumerate(edges):
+        for vertex in edge:
+            holding[vertex].append(at)
+    takers = (vertex for vertex in range(vertices) for _ in range(degree - len(holding[vertex])))
+    for giver, held in enumerate(holding):
+        while len(held) > degree:
+            tick(_GENERATING)
+            taker = next(takers)
+            at = next(at for at in held if taker not in edges[at] and edges[at] ^ {giver, taker} not in present)
+            present.remove(edges[at])
+            edges[at] ^= {giver, taker}
+            present.add(edges[at])
+            held.remove(at)
+            holding[taker].append(at)
+    return sorted(map(sorted, edges))
 
 
 def _mixed(random: Random, edges: _Edges) -> _Edges:

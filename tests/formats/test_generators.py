@@ -36,8 +36,18 @@ def test_any_arguments_give_the_shape_asked_for_or_a_refusal(family):
         assert all(len(scope) == chosen.get("width", 2) for scope in scopes)
         assert max(map(len, instance.incident)) <= chosen.get("degree", len(scopes))
         assert set(instance.sizes) == {chosen.get("colours", 2)}
-        assert family != "graph_colouring" or len(set(scopes)) == len(scopes)
+        assert family in ("chain", "ring", "grid") or len(set(scopes)) == len(scopes)
     assert made > 30
+
+
+@pytest.mark.parametrize(("vertices", "width"), [(4, 2), (5, 3), (6, 3), (7, 2), (6, 5)])
+def test_scopes_stay_distinct_with_no_room_to_spare(vertices, width):
+    for edges in range(1, len(list(combinations(range(vertices), width))) + 1):
+        degree = -(-edges * width // vertices)
+        instance = generate("independent_sets", vertices=vertices, edges=edges, width=width, degree=degree, seed=edges)
+        scopes = {frozenset(constraint.scope) for constraint in instance.constraints}
+        assert len(scopes) == edges and {len(scope) for scope in scopes} == {width}
+        assert max(map(len, instance.incident)) == degree
 
 
 def overlaps(instance):
@@ -69,6 +79,7 @@ def test_counts_with_a_closed_form():
         ("ring", {"clauses": 2, "overlap": 2}, "too few"),
         ("grid", {"rows": 3}, "at least 4"),
         ("random_cnf", {"clauses": 7}, "21 places"),
+        ("random_cnf", {"variables": 4, "degree": 9}, "only 4 sets"),
         ("graph_colouring", {"edges": 13}, "at most 12 edges"),
     ],
 )
