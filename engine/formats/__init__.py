@@ -5,24 +5,37 @@ expressions: tokens → syntax → tabulation (sparse shapes) → evaluation (tr
 """
 
 from engine.formats.cnf_writer import fits_cnf, write_cnf
-from engine.formats.editing import constraint_variables, rename_variable
+from engine.formats.editing import (
+    constraint_variables,
+    move_variable,
+    put_constraint,
+    put_variable,
+    remove_variable,
+    rename_variable,
+)
 from engine.formats.graph_reader import DEFAULT_COLOURS
-from engine.formats.json_reader import Document, from_document
+from engine.formats.json_reader import Document, DocumentError, from_document
 from engine.formats.json_writer import to_document, write_json
 from engine.formats.reading import load_instance, read_instance
 from engine.formats.settings import parse_fraction
-from engine.formats.text_writer import constraint_text, write_text
+from engine.formats.text_writer import constraint_text, domain_text, write_text
 
 __all__ = [
     "DEFAULT_COLOURS",
     "Document",
+    "DocumentError",
     "constraint_text",
     "constraint_variables",
+    "domain_text",
     "fits_cnf",
     "from_document",
     "load_instance",
+    "move_variable",
     "parse_fraction",
+    "put_constraint",
+    "put_variable",
     "read_instance",
+    "remove_variable",
     "rename_variable",
     "to_document",
     "write_cnf",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.budget import tick
 from engine.errors import InputError
-from engine.formats.limits import WRITING
+from engine.formats.limits import WRITING, readable
 from engine.formats.messages import shown
 from engine.formats.settings import parameters_of
 from engine.model.instance import Constraint, Instance
@@ -27,7 +27,7 @@ def write_cnf(instance: Instance) -> str:
     lines = [f"c lllab {key} {json.dumps(value, ensure_ascii=False)}" for key, value in _notes(instance)]
     lines.append(f"p cnf {len(instance.variables)} {len(instance.constraints)}")
     lines += map(_line, instance.constraints)
-    return "\n".join(lines) + "\n"
+    return readable("\n".join(lines) + "\n", "CNF")
 
 
 def _obstacle(instance: Instance) -> str | None:

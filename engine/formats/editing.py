@@ -1,13 +1,17 @@
-"""Questions about a document, and changes to it, that need to look inside expressions."""
+"""Changes to a document. Each returns a new document, and leaves the checking of it to `from_document`."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 
 from engine.errors import InputError
 from engine.formats.builder import checked_text
 from engine.formats.expressions import lone_expression, names_in
 from engine.formats.json_reader import Document
+from engine.formats.json_writer import without_default_names
 from engine.formats.messages import shown
+from engine.formats.settings import parse_fraction
 from engine.formats.tokens import spell_name, spell_value
+from engine.model.instance import Value
 
 _VARIABLE_LISTS = ("scope", "not_all_equal", "xor")
 
@@ -44,6 +48,49 @@ def rename_variable(document: Document, old: str, new: str) -> Document:
         if "expression" in constraint and new != old:
             constraint["expression"] = _renamed(constraint["expression"], old, new)
     return renamed
+
+
+def put_variable(document: Document, at: int, name: str, domain: Sequence[Value]) -> Document:
+    """Replace the variable at a position, or add one at the end.
+
+    Tables lose the rows with a value that has gone, and η goes back to its default if it is too large for the domain.
+    """
+    parameters = dict(document.get("parameters", {}))
+    if parse_fraction(parameters.get("eta", 0), "eta") * len(domain) >= 1:
+        del parameters["eta"]
+        document = {**document, "parameters": parameters}
+    if at == len(document["variables"]):
+        return {**document, "variables": [*document["variables"], {"name": name, "domain": list(domain)}]}
+    changed, values = rename_variable(document, document["variables"][at]["name"], name), set(domain)
+    changed["variables"][at]["domain"] = list(domain)
+    for entry in changed["constraints"]:
+        if name in entry.get("scope", ()):
+            kind, column = "forbidden" if "forbidden" in entry else "allowed", entry["scope"].index(name)
+            entry[kind] = [row for row in entry[kind] if row[column] in values]
+    return changed
+
+
+def move_variable(document: Document, at: int, to: int) -> Document:
+    variables = list(document["variables"])
+    variables.insert(to, variables.pop(at))
+    return {**document, "variables": variables}
+
+
+def remove_variable(document: Document, at: int) -> Document:
+    """The constraints on the variable go with it."""
+    variables = list(document["variables"])
+    gone = variables.pop(at)
+    alone = {"variables": [gone]}
+    entries = without_default_names(document)["constraints"]
+    kept = [entry for entry in entries if gone["name"] not in constraint_variables(alone, entry)]
+    return {**document, "variables": variables, "constraints": kept}
+
+
+def put_constraint(document: Document, at: int, entry: Document | None) -> Document:
+    """Replace the constraint at a position, add one at the end, or with None remove it. Default names close up."""
+    entries = without_default_names(document)["constraints"]
+    entries[at : at + 1] = [] if entry is None else [entry]
+    return {**document, "constraints": entries}
 
 
 def _renamed(expression: str, old: str, new: str) -> str:

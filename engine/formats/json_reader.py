@@ -16,6 +16,17 @@ _KINDS = ("forbidden", "allowed", "not_all_equal", "xor", "expression")
 _COMPANIONS = {"forbidden": ("scope",), "allowed": ("scope",), "xor": ("odd",)}
 
 
+class DocumentError(InputError):
+    """The error `inner`, found at a `place` of a document."""
+
+    def __init__(self, place: str, inner: InputError) -> None:
+        self.place, self.inner = place, inner
+        # A line and column can only be those inside an expression, not the file's.
+        inside = f", line {inner.line}" if inner.line not in (None, 1) else ""
+        inside += f", column {inner.column}" if inner.column else ""
+        super().__init__(f"In {place}{inside}: {inner.cause}", hint=inner.hint)
+
+
 def from_document(document: object) -> Instance:
     """The instance that a document describes. An error names its place, such as `constraints[2].scope`.
 
@@ -28,10 +39,7 @@ def from_document(document: object) -> Instance:
     except InputError as error:
         if not reader.place:
             raise
-        # A line and column can only be those inside an expression, not the file's.
-        inside = f", line {error.line}" if error.line not in (None, 1) else ""
-        inside += f", column {error.column}" if error.column else ""
-        raise InputError(f"In {reader.place}{inside}: {error.cause}", hint=error.hint) from None
+        raise DocumentError(reader.place, error) from None
 
 
 def _listed(value: object) -> Sequence[Any]:

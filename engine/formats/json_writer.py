@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.budget import tick
 from engine.formats.json_reader import FORMAT, Document
-from engine.formats.limits import WRITING
+from engine.formats.limits import WRITING, fits_file, readable
 from engine.formats.settings import parameters_of
 from engine.formats.tables import true_position
 from engine.model.instance import Constraint, Instance, Value
@@ -25,16 +25,27 @@ def to_document(instance: Instance) -> Document:
 
 
 def write_json(instance: Instance) -> str:
-    """The instance file, with one variable or constraint on each line."""
+    """The instance file, with one variable or constraint on each line, or packed tight if only that fits the limit."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    fields = []
-    for key, value in to_document(instance).items():
+    document, fields = to_document(instance), []
+    for key, value in document.items():
         if isinstance(value, list) and value:
             lines = ",\n".join(f"    {encode(entry)}" for entry in value)
             fields.append(f'  "{key}": [\n{lines}\n  ]')
         else:
             fields.append(f'  "{key}": {encode(value)}')
-    return "{\n" + ",\n".join(fields) + "\n}\n"
+    if fits_file(text := "{\n" + ",\n".join(fields) + "\n}\n"):
+        return text
+    return readable(json.dumps(without_default_names(document), ensure_ascii=False, separators=(",", ":")), "JSON")
+
+
+def without_default_names(document: Document) -> Document:
+    """The same instance, with no name on a constraint whose position gives the same."""
+    entries = [
+        {key: value for key, value in entry.items() if (key, value) != ("name", f"c{at}")}
+        for at, entry in enumerate(document["constraints"], 1)
+    ]
+    return {**document, "constraints": entries}
 
 
 def value_rows(instance: Instance, scope: tuple[int, ...], table: Table) -> Iterator[list[Value]]:

@@ -26,6 +26,18 @@ READING = Task("reading the instance", "Try a smaller file, or allow more time."
 WRITING = Task("writing the instance", "Try a smaller instance, or allow more time.")
 
 
+def fits_file(text: str) -> bool:
+    return len(text.encode()) <= MAX_BYTES
+
+
+def readable(text: str, form: str) -> str:
+    """A writer's `text`, unless no reader would take it back."""
+    if not fits_file(text):
+        cause = f"As {form} this instance is over the limit of {MAX_BYTES // 2**20} MB, so it would not read back."
+        raise InputError(cause, hint="Keep the file that it came from, or try another format.")
+    return text
+
+
 def check_limit(count: int, limit: int, what: str, hint: str = "") -> None:
     """Refuse more than `limit` of `what`."""
     if count > limit:

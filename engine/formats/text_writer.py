@@ -6,7 +6,7 @@ from itertools import groupby
 
 from engine.budget import tick
 from engine.formats.json_writer import odd_in_true_values, value_rows
-from engine.formats.limits import WRITING
+from engine.formats.limits import WRITING, readable
 from engine.formats.settings import parameters_of
 from engine.formats.tables import true_position
 from engine.formats.tokens import BOOLEAN_WORDS, is_plain, spell_name, spell_value
@@ -30,7 +30,7 @@ def write_text(instance: Instance) -> str:
         for at, constraint in enumerate(instance.constraints, 1)
     ]
     sections = (heading, list(_declarations(instance.variables)), constraints)
-    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+    return readable("\n\n".join("\n".join(lines) for lines in sections if lines) + "\n", "text")
 
 
 def constraint_text(instance: Instance, constraint: Constraint, *, limit: int | None = None) -> str:
@@ -56,12 +56,13 @@ def constraint_text(instance: Instance, constraint: Constraint, *, limit: int | 
 def _declarations(variables: Iterable[Variable]) -> Iterator[str]:
     for domain, group in groupby(variables, key=lambda variable: variable.domain):
         tick(WRITING)
-        names, values = [spell_name(variable.name) for variable in group], _domain_text(domain)
+        names, values = [spell_name(variable.name) for variable in group], domain_text(domain)
         for at in range(0, len(names), _NAMES_PER_LINE):
             yield f"{', '.join(names[at : at + _NAMES_PER_LINE])} in {values}"
 
 
-def _domain_text(domain: tuple[Value, ...]) -> str:
+def domain_text(domain: tuple[Value, ...]) -> str:
+    """A domain as a declaration spells it."""
     low = domain[0]
     if len(domain) > 2 and isinstance(low, int) and domain == tuple(range(low, low + len(domain))):
         return f"{low}..{domain[-1]}"

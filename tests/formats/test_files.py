@@ -6,7 +6,7 @@ import pytest
 
 from engine.budget import Budget
 from engine.errors import Cancelled, InputError
-from engine.formats import from_document, limits, load_instance, read_instance, write_json, write_text
+from engine.formats import from_document, limits, load_instance, read_instance, write_cnf, write_json, write_text
 from tests.formats.support import meaning, random_document, refusal
 
 SAMPLES = [
@@ -50,6 +50,21 @@ def test_files_are_named_after_themselves_and_bad_paths_are_refused(tmp_path):
     for name, words in [("large.cnf", "10 MB"), ("absent", "no file"), (".", "folder"), ("x" * 999, "Cannot read")]:
         with pytest.raises(InputError, match=words):
             load_instance(tmp_path / name)
+
+
+@pytest.mark.parametrize("write", [write_json, write_text, write_cnf])
+def test_whatever_is_saved_is_small_enough_to_read_back(write, monkeypatch):
+    instance = read_instance("p cnf 3 40\n" + "1 -2 3 0\n" * 40, "größe.cnf")
+    roomy = len(write(instance).encode())
+    monkeypatch.setattr(limits, "MAX_BYTES", roomy)
+    assert meaning(read_instance(write(instance))) == meaning(instance)
+    monkeypatch.setattr(limits, "MAX_BYTES", roomy - 1)
+    if write is write_json:
+        assert len(write(instance).encode()) < roomy
+        assert meaning(read_instance(write(instance))) == meaning(instance)
+        monkeypatch.setattr(limits, "MAX_BYTES", roomy // 3)
+    with pytest.raises(InputError, match="would not read back"):
+        write(instance)
 
 
 @pytest.mark.parametrize(
