@@ -1,4 +1,7 @@
+"""Build: how do I get my own instance in?"""
+
+from views.build.page import show_build
 from views.frame.pages import BUILD
 from views.frame.shell import open_page
 
-open_page(BUILD)
+show_build(open_page(BUILD))

@@ -1,0 +1,61 @@
+from fractions import Fraction
+
+import pytest
+
+from engine.analysis.truncation_search import FEWEST_NODES, MOST_NODES, find_truncation
+from engine.budget import Budget
+from engine.counting.tree import Kind
+from engine.errors import Cancelled
+from engine.formats import from_document, read_instance
+from engine.model.instance import Settings
+from tests.naive import Naive
+from tests.random_instances import random_document
+from tests.runs import as_naive, finished_run, trees_of
+from views.samples import samples
+
+PATIENT = 600
+
+
+def test_what_is_found_is_truncated_and_what_is_ruled_out_is_not():
+    outcomes = set()
+    for seed in range(40):
+        document = random_document(seed)
+        instance = from_document(document)
+        found, _, complete = find_truncation(instance, seconds=PATIENT)
+        outcomes.add(found is not None)
+        if found:
+            tree = finished_run(instance, found.settings).tree(found.variable)
+            leaf = tree.node(found.path)
+            naive = Naive(document, found.settings.freeze_threshold, found.settings.size_limit)
+            assert leaf.kind is Kind.TRUNCATED and naive.truncated(as_naive(leaf.assignment))
+            assert sum(1 for _ in tree.root.walk()) == found.size.nodes
+        else:
+            assert complete
+            for share in range(1, 32):
+                run = finished_run(instance, Settings(Fraction(share, 32), 2))
+                assert not any(tree.root.size.truncated for tree in trees_of(run))
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("name", samples())
+def test_every_sample_has_a_readable_truncation_with_nothing_frozen_at_the_start(name):
+    instance = samples()[name]
+    found = find_truncation(instance, seconds=PATIENT).found
+    assert FEWEST_NODES <= found.size.nodes <= MOST_NODES and found.size.solved
+    assert instance.violation <= found.settings.freeze_threshold
+
+
+@pytest.mark.parametrize("text", ['name "Nothing"', "bool a b", "bool a b; a or b", "bool a; a; not a"])
+def test_instances_too_small_to_truncate(text):
+    search = find_truncation(read_instance(text), seconds=PATIENT)
+    assert search.found is None and search.complete
+
+
+def test_a_search_with_no_time_does_not_claim_that_there_is_none():
+    assert find_truncation(samples()["first"], seconds=0) == (None, 0, False)
+
+
+def test_the_search_can_be_cancelled():
+    with Budget() as budget, pytest.raises(Cancelled):
+        budget.cancel()
+        find_truncation(samples()["first"])

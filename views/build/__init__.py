@@ -1,0 +1,1 @@
+"""The Build page: a draft of the instance, the ways to change it, and a live preview."""
