@@ -1,6 +1,7 @@
 """Collects an instance piece by piece. Every reader goes through it, so all share the same checks and limits."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -55,6 +56,7 @@ class Builder:
         self._settings = Settings()
         self._warnings: dict[str, None] = {}
         self._shared_domains: dict[tuple[Value, ...], Domain] = {}
+        self._first_spelling: dict[str, str] = {}
         self._chosen_names: set[str] = set()
         self._unnamed: list[int] = []
         self._total_values = 0
@@ -90,10 +92,17 @@ class Builder:
             for at, value in enumerate(values):
                 if domain.position[value] != at:
                     raise InputError(f"The domain lists {shown(value)} twice.")
-                if isinstance(value, str):
-                    self.words.setdefault(value, len(self.words))
+                if isinstance(value, str) and value not in self.words:
+                    self._add_word(value, domain)
             self._shared_domains[values] = domain
         return self._shared_domains[values]
+
+    def _add_word(self, word: str, domain: Domain) -> None:
+        """A near miss of another domain's value is probably a slip, and would change the count in silence."""
+        self.words[word] = len(self.words)
+        earlier = self._first_spelling.setdefault(unicodedata.normalize("NFKC", word).casefold().strip(" ."), word)
+        if earlier not in domain.position and self.can_warn:
+            self.warn(f"The values {shown(earlier)} and {shown(word)} look alike, but count as different.")
 
     def add_variable(self, name: object, domain: Domain) -> None:
         tick(limits.READING)

@@ -38,6 +38,13 @@ def test_the_extension_does_not_decide_the_format(extension):
         assert meaning(read_instance(sample, f"f.{extension}"))[1:] == meaning(read_instance(sample))[1:]
 
 
+@pytest.mark.parametrize("slip", ["Rosé", "rosé ", "rosé.", "rose\u0301", "ｒosé"])
+def test_a_value_that_nearly_matches_another_domains_gets_a_warning(slip):
+    (warning,) = read_instance(f'x in {{rosé, red}}; y in {{"{slip}", red}}; x != y').warnings
+    assert "look alike" in warning
+    assert not read_instance(f'x, y in {{rosé, "{slip}"}}; z in {{"{slip}"}}').warnings
+
+
 def test_a_markdown_fence_is_passed_over():
     for sample in SAMPLES:
         assert meaning(read_instance(f"```text\n{sample}```\n")) == meaning(read_instance(sample))
