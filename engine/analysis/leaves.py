@@ -1,0 +1,190 @@
+"""The truncated leaves of a run: the heaviest, their causes, and who is to blame.
+
+A tree can have billions of leaves, so everything here is a fold over its shapes. Weights are decimals, since a long
+run of stars takes ρ below float range. With `weighed` false every leaf counts as 1, which needs no exact counts.
+"""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Generator, Iterator, Sequence
+from decimal import Decimal
+from itertools import islice
+from typing import NamedTuple
+
+from engine.analysis.witness import Cause, cause_of
+from engine.budget import Task, tick
+from engine.counting.approximator import ROOM
+from engine.counting.assignment import STAR
+from engine.counting.run import Run
+from engine.counting.tree import WEIGHING, CostTree, Kind, Node, Path, Shape
+from engine.digamma.arcs import Element
+from engine.numbers import WIDE
+from engine.recursion import evaluate
+
+_LISTING = Task("listing truncated leaves", "Ask for fewer, or lower L.")
+
+
+class Leaf(NamedTuple):
+    """A truncated leaf of the tree of `variable`. `weight` is ρ, or 1 if the leaves were not weighed."""
+
+    variable: int
+    path: Path
+    cause: Cause
+    weight: Decimal
+
+
+class Survey(NamedTuple):
+    """`blame` is the weight of the leaves in which a constraint is ⋆-frozen, or a variable is a star but not the root.
+
+    A leaf has several of those, so blame adds up to more than `total`.
+    """
+
+    total: Decimal
+    leaves: dict[Cause, int]
+    weights: dict[Cause, Decimal]
+    blame: dict[Element, Decimal]
+
+    def share(self, weight: Decimal) -> float:
+        return float(WIDE.divide(weight, self.total)) if self.total else 0.0
+
+
+class _Below(NamedTuple):
+    leaves: int
+    total: Decimal
+    heaviest: Decimal
+
+
+def truncated_counts(run: Run, steps: int | None = None) -> dict[int, int]:
+    """The number of truncated leaves in each marginal that has any, among the first `steps` steps."""
+    sizes = ((step.variable, step.choice.estimate.size) for step in run.steps[:steps] if step.choice)
+    return {variable: size.truncated for variable, size in sizes if size and size.truncated}
+
+
+def cause_at(tree: CostTree, shape: Shape) -> Cause:
+    situation, stars = shape
+    return cause_of(stars, len(situation.frozen), tree.instance.degree, tree.gauge_limit)
+
+
+def first_truncated(tree: CostTree) -> Node | None:
+    """The truncated leaf that the recursion meets first. This also answers for a tree that is too large to size."""
+
+    def search(shape: Shape) -> Generator[Shape, bool, bool]:
+        for _, child in tree.branches(shape):
+            if (yield child):
+                return True
+        return tree.kind(shape) is Kind.TRUNCATED
+
+    node, truncates = tree.root, dict[Shape, bool]()
+    if tree.untruncatable or not evaluate(search, node.shape, truncates, _LISTING, ROOM):
+        return None
+    while node.kind is Kind.INNER:
+        node = node.child(next(branch for branch, child in tree.branches(node.shape) if truncates[child]))
+    return node
+
+
+def weight_of(node: Node) -> Decimal:
+    """ρ, also below float range."""
+    weight = Decimal(1)
+    for above, branch in zip(node.lineage(), node.path, strict=False):
+        weight = WIDE.multiply(weight, Decimal(node.tree.factors(above.shape)[branch]))
+    return weight
+
+
+class Scales:
+    """The truncated leaves of one tree, or those with one `cause`."""
+
+    def __init__(self, tree: CostTree, *, weighed: bool = True, cause: Cause | None = None) -> None:
+        self.tree, self._weighed, self._cause = tree, weighed, cause
+        self.top: Shape = (tree.situations.root, 1)
+        self.below: dict[Shape, _Below] = {}
+        self.total = evaluate(self._fold, self.top, self.below, WEIGHING if weighed else _LISTING, ROOM).total
+
+    def branches(self, shape: Shape) -> list[tuple[int, Shape, Decimal]]:
+        """The branches that lead to a truncated leaf, each with what it multiplies ρ by."""
+        tree = self.tree
+        return [
+            (branch, child, Decimal(tree.factors(shape)[branch] if self._weighed else 1))
+            for branch, child in tree.branches(shape)
+            if tree.size(child).truncated
+        ]
+
+    def heaviest_first(self) -> Iterator[Leaf]:
+        """Each turn takes the most promising branch passed so far, and follows it down to its heaviest leaf."""
+        passed: list[tuple[Decimal, Path, Decimal, Shape]] = []
+        if self.below[self.top].leaves:
+            passed.append((Decimal(), (), Decimal(1), self.top))
+        while passed:
+            _, path, weight, shape = heapq.heappop(passed)
+            while options := [option for option in self.branches(shape) if self.below[option[1]].leaves]:
+                tick(_LISTING)
+                entries = []
+                for branch, child, factor in options:
+                    reached = WIDE.multiply(weight, factor)
+                    best = WIDE.multiply(reached, self.below[child].heaviest)
+                    entries.append((best.copy_negate(), (*path, branch), reached, child))
+                (_, path, weight, shape), *others = sorted(entries)
+                for entry in others:
+                    heapq.heappush(passed, entry)
+            yield Leaf(self.tree.variable, path, cause_at(self.tree, shape), weight)
+
+    def arrivals(self) -> Iterator[tuple[Shape, int, Decimal]]:
+        """Each shape, parents first, with the number of nodes that have it and their total ρ."""
+        nodes, weights = Counter([self.top]), defaultdict(Decimal, {self.top: Decimal(1)})
+        for shape in reversed(self.below):
+            tick(_LISTING)
+            yield shape, nodes[shape], weights[shape]
+            for _, child, factor in self.branches(shape):
+                nodes[child] += nodes[shape]
+                weights[child] = WIDE.fma(weights[shape], factor, weights[child])
+
+    def _fold(self, shape: Shape) -> Generator[Shape, _Below, _Below]:
+        if self.tree.kind(shape) is Kind.TRUNCATED and self._cause in (None, cause_at(self.tree, shape)):
+            return _Below(1, Decimal(1), Decimal(1))
+        leaves, total, heaviest = 0, Decimal(), Decimal()
+        for _, child, factor in self.branches(shape):
+            below = yield child
+            leaves, total = leaves + below.leaves, WIDE.fma(factor, below.total, total)
+            heaviest = max(heaviest, WIDE.multiply(factor, below.heaviest))
+        return _Below(leaves, total, heaviest)
+
+
+def heaviest_leaves(
+    run: Run, variables: Sequence[int], limit: int, *, weighed: bool = True, cause: Cause | None = None
+) -> list[Leaf]:
+    """At most `limit` leaves of these marginals, heaviest first. Unweighed, they come in the order of the calls."""
+    found: list[Leaf] = []
+    for done, variable in enumerate(variables if limit else ()):
+        tick(WEIGHING if weighed else _LISTING, done / len(variables))
+        least = found[-1].weight if len(found) == limit else Decimal(-1)
+        leaves = Scales(run.tree(variable), weighed=weighed, cause=cause).heaviest_first()
+        for leaf in islice(leaves, limit):
+            if leaf.weight <= least:
+                break
+            found.append(leaf)
+        found = sorted(found, key=lambda leaf: leaf.weight, reverse=True)[:limit]
+        if len(found) == limit and not weighed:
+            break
+    return found
+
+
+def survey(run: Run, variables: Sequence[int], *, weighed: bool = True) -> Survey:
+    """All the truncated leaves of these marginals, added up. The blame is in order, heaviest first."""
+    total, leaves, weights = Decimal(), dict.fromkeys(Cause, 0), dict.fromkeys(Cause, Decimal())
+    blame: dict[Element, Decimal] = defaultdict(Decimal)
+    for done, variable in enumerate(variables):
+        tick(WEIGHING if weighed else _LISTING, done / len(variables))
+        scales = Scales(run.tree(variable), weighed=weighed)
+        total = WIDE.add(total, scales.total)
+        for shape, nodes, weight in scales.arrivals():
+            situation = shape[0]
+            if scales.tree.kind(shape) is Kind.TRUNCATED:
+                cause = cause_at(scales.tree, shape)
+                leaves[cause], weights[cause] = leaves[cause] + nodes, WIDE.add(weights[cause], weight)
+                for element in (Element(True, index) for index in situation.frozen):
+                    blame[element] = WIDE.add(blame[element], weight)
+            # A shape forgets which twins are its stars, so a star is blamed where it is made.
+            for branch, child, factor in scales.branches(shape):
+                if branch == STAR and situation.next_variable is not None:
+                    star = Element(False, situation.next_variable)
+                    blame[star] = WIDE.fma(WIDE.multiply(weight, factor), scales.below[child].total, blame[star])
+    return Survey(total, leaves, weights, dict(sorted(blame.items(), key=lambda item: item[1], reverse=True)))

@@ -1,0 +1,116 @@
+"""How one truncated leaf came about: the gauge along its path, its frozen constraints, and its witness's growth."""
+
+from collections import deque
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.analysis.witness import Witness
+from engine.counting.assignment import STAR
+from engine.counting.tree import Node
+from engine.digamma.arcs import Element
+from engine.digamma.polynomial import tree_weight
+
+
+class Move(NamedTuple):
+    """`variable` became `value` (or `STAR`), which led to `node`. Constraints `joined` and `left` the ⋆-frozen ones."""
+
+    node: Node
+    variable: int
+    value: int
+    joined: list[int]
+    left: list[int]
+    rise: int
+
+    @property
+    def from_stars(self) -> int:
+        return len(self.node.assignment.stars)
+
+    @property
+    def from_frozen(self) -> int:
+        return self.node.gauge - self.from_stars
+
+
+class Freeze(NamedTuple):
+    """Why a constraint is ⋆-frozen.
+
+    `values` are the (variable, value) pairs that took its chance of failing from `before`, with nothing assigned, to
+    `after`. `depth` is the move that froze it, or None if it was frozen before the tree began. `link` runs from a star
+    to it, through unsatisfied constraints and fixed variables by turns.
+    """
+
+    constraint: int
+    before: Fraction
+    after: Fraction
+    values: list[tuple[int, int]]
+    depth: int | None
+    link: list[Element]
+
+
+class Growth(NamedTuple):
+    """The witness just after `element` joined it. `dropped` are the constraints that this ruled out."""
+
+    element: Element
+    size: int
+    factor: Decimal
+    weight: Decimal
+    dropped: list[int]
+
+
+def moves(leaf: Node) -> list[Move]:
+    """From the root's own star down to the leaf. The last is the one that tipped the gauge."""
+    found, gauge, frozen = [], 0, set[int]()
+    for node in leaf.lineage():
+        variable, value = next(reversed(node.assignment.values.items()))
+        now = set(node.star_frozen)
+        found.append(Move(node, variable, value, sorted(now - frozen), sorted(frozen - now), node.gauge - gauge))
+        gauge, frozen = node.gauge, now
+    return found
+
+
+def freezes(leaf: Node) -> list[Freeze]:
+    """One for each ⋆-frozen constraint."""
+    assignment, lineage, reached_from = leaf.assignment, leaf.lineage(), _reached_from(leaf)
+    found = []
+    for index in leaf.star_frozen:
+        constraint = assignment.instance.constraints[index]
+        values = [(v, value) for v in constraint.scope if (value := assignment.value(v)) is not None and value != STAR]
+        depth = next(depth for depth, node in enumerate(lineage) if node.assignment.is_frozen(index))
+        link = [Element(True, index)]
+        while previous := reached_from[link[-1]]:
+            link.append(previous)
+        after = assignment.residual(index).violation
+        found.append(Freeze(index, constraint.whole.violation, after, sorted(values), depth or None, link[::-1]))
+    return found
+
+
+def growth(leaf: Node, witness: Witness) -> list[Growth]:
+    """The greedy construction, from the root alone to the whole witness."""
+    tree, variables, constraints = leaf.tree, 1, list[int]()
+    found = [Growth(Element(False, witness.root), 1, Decimal(1), Decimal(1), [])]
+    for _, head, _ in witness.arcs:
+        added = [head.number] if head.is_constraint else []
+        variables, constraints = variables + (not added), constraints + added
+        factor = tree_weight(tree.start, tree.parameters, 2 - len(added), added)
+        weight = tree_weight(tree.start, tree.parameters, variables, constraints)
+        dropped = [index for index, rival in witness.dropped.items() if rival in added]
+        found.append(Growth(head, variables + tree.instance.degree * len(constraints), factor, weight, dropped))
+    return found
+
+
+def _reached_from(leaf: Node) -> dict[Element, Element | None]:
+    """Breadth first from the stars through their components, so that every link is a shortest one."""
+    assignment, connected = leaf.assignment, leaf.region.connected
+    found: dict[Element, Element | None] = {Element(False, star): None for star in assignment.stars}
+    todo = deque(found)
+    while todo:
+        element = todo.popleft()
+        if element.is_constraint:
+            near = [Element(False, v) for v in assignment.residual(element.number).variables if v in connected]
+        else:
+            near = [Element(True, index) for index in assignment.live_on(element.number)]
+        for other in near:
+            if other not in found:
+                found[other] = element
+                todo.append(other)
+    return found
