@@ -64,7 +64,8 @@ def from_query(query: Mapping[str, str]) -> Lab:
         return parse_fraction(query[key], f"The link's {key}") if key in query else None
 
     overrides = Settings(fraction("alpha"), None if size_limit is None else int(size_limit), fraction("eta"))
-    lab = Lab(instance, overrides, fraction("epsilon") or DEFAULT_EPSILON, _forced(query.get("force", ""), instance))
+    epsilon, forced = fraction("epsilon"), _forced(query.get("force", ""), instance)
+    lab = Lab(instance, overrides, DEFAULT_EPSILON if epsilon is None else epsilon, forced)
     if "at" in query:
         lab.go(Cursor.parse(query["at"]))
     return lab

@@ -48,8 +48,8 @@ def conditions(instance: Instance, parameters: Parameters) -> dict[str, Conditio
         ("freezing", "16·e·p·Δ³ ≤ α", "Freezing is rare.", 16 * E * p * degree**3, alpha),
         ("slack", "η ≤ 1/(2k)", "Bias stays small across a constraint.", slack, Fraction(1, 2 * k)),
         ("stars", "1 − q·θ ≤ 1/(8·e·k·Δ)", "Stars are rare.", parameters.overflow(q), 1 / (8 * E * k * degree)),
-        ("depth", "9 ≤ L", "The closed-form bound on Ϝ applies.", Fraction(9), limit),
         ("accuracy", "100·Δ·⌈log₂(q·n·Δ/ε)⌉ ≤ L", "The estimate is within a factor 1 ± ε.", needed, limit),
+        ("depth", "9 ≤ L", "The closed-form bound on Ϝ applies.", Fraction(9), limit),
     )
     return {fields[0]: Condition(*fields) for fields in listed}
 

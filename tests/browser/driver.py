@@ -27,9 +27,12 @@ class Tab:
         self.outside.append(route.request.url)
         route.abort()
 
+    def address(self, route="", lab=None):
+        return f"{self.url}/{route}" + (f"?{urlencode(to_query(lab))}" if lab else "")
+
     def open(self, route="", lab=None):
         """A page by its route, on the first sample or on the state of `lab`."""
-        self.page.goto(f"{self.url}/{route}" + (f"?{urlencode(to_query(lab))}" if lab else ""))
+        self.page.goto(self.address(route, lab))
         expect(self.page.locator(".ll-brand")).to_be_visible()
         if not route:
             expect(self.player).to_have_attribute("data-running", "false")

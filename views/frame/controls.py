@@ -53,6 +53,7 @@ def show_parameters(lab: Lab) -> None:
         "L",
         min_value=2,
         max_value=MAX_SIZE_LIMIT,
+        value=parameters.size_limit,
         key=key,
         on_change=lambda: _apply(lab, "size_limit", st.session_state[key]),
         help=_help("L"),
@@ -65,9 +66,11 @@ def show_parameters(lab: Lab) -> None:
 
 
 def _fraction_field(lab: Lab, symbol: str, field: str, value: Fraction) -> None:
-    key = _synced(field, lab, str(value) if value.denominator < 10**7 else f"{to_decimal(value):.4g}")
+    shown = str(value) if value.denominator < 10**7 else f"{to_decimal(value):.4g}"
+    key = _synced(field, lab, shown)
     st.text_input(
         symbol,
+        shown,
         key=key,
         on_change=lambda: _apply(lab, field, st.session_state[key], symbol),
         help=f"{_help(symbol)} Type a fraction or a decimal, or leave it empty for the default.",
@@ -76,11 +79,15 @@ def _fraction_field(lab: Lab, symbol: str, field: str, value: Fraction) -> None:
 
 
 def _synced(field: str, lab: Lab, value: object) -> str:
-    """The key of a field, which shows `value` after each new run. Text that was refused stays, to be corrected."""
-    key = f"parameter-{field}"
-    if key not in st.session_state or st.session_state.get(f"{key}-run") != lab.run_key:
-        st.session_state[key], st.session_state[f"{key}-run"] = value, lab.run_key
-    return key
+    """The key of a field, new whenever a new run needs it to show another value. Text that was refused stays.
+
+    Writing the value into the widget's state instead is lost if that script run is cut short.
+    """
+    run_key, key = st.session_state.get(f"parameter-{field}", ("", field))
+    if run_key != lab.run_key and st.session_state.get(key) != value:
+        key = f"parameter-{field}-{lab.run_key}"
+    st.session_state[f"parameter-{field}"] = (lab.run_key, key)
+    return str(key)
 
 
 def _help(symbol: str) -> str:

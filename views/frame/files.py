@@ -6,11 +6,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from engine.budget import Budget
+from engine.counting.run import Run
 from engine.errors import LabError
 from engine.formats import DEFAULT_COLOURS, fits_cnf, read_instance, write_cnf, write_json, write_text
 from engine.report import run_report
 from views.components import mount
+from views.export import export_html
 from views.frame.controls import PROBLEM
+from views.jobs import TIME_LIMIT
 from views.lab import Lab
 from views.loading import interruptible
 from views.prose import say
@@ -61,7 +65,13 @@ def show_share(lab: Lab, *, fits_link: bool) -> None:
                 download("DIMACS CNF", ".cnf", lambda: write_cnf(instance))
         say("The run, as far as it has got:")
         with st.container(horizontal=True, gap="xsmall"):
+            download("Offline player (HTML)", ".html", lambda: _export(run, lab.exact))
             download("Numbers (JSON)", "-run.json", lambda: json.dumps(run_report(run), indent=1))
+
+
+def _export(run: Run, exact: int | None) -> str:
+    with Budget(TIME_LIMIT):
+        return export_html(run, exact)
 
 
 def _fits_cnf(lab: Lab) -> bool:

@@ -16,8 +16,8 @@ from views.samples import first_sample
 from views.text import clip, sentence, to_html
 
 
-def open_page(page: Page, *, with_controls: bool = True) -> Lab:
-    """Draw the top of a page, and return this user's lab with its run under way."""
+def open_page(page: Page, *, with_controls: bool = True, query: dict[str, str] | None = None) -> Lab:
+    """Draw the top of a page, and return this user's lab. `query` is the page's own part of the address."""
     st.set_page_config(page_title=f"{page.title} · Local Lemma Lab", layout="wide", initial_sidebar_state="collapsed")
     with st.container(key="plumbing"):
         load_runtime()
@@ -30,7 +30,7 @@ def open_page(page: Page, *, with_controls: bool = True) -> Lab:
                 with st.container(key="here" if other == page else None, width="content"):
                     st.page_link(other.path, label=other.title)
         lab = _this_users_lab()
-        query = links.to_query(lab)
+        query = links.to_query(lab) | (query or {})
         if with_controls:
             with st.container(key="controls", horizontal=True, vertical_alignment="center", gap="xsmall"):
                 controls.show_sample_picker(lab)

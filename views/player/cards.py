@@ -37,7 +37,7 @@ def marginal_card(
     return {
         "title": sentence(title, v=variable_mark(instance, variable)),
         "floor": floor if weight_so_far is None else floor * weight_so_far,
-        "floorText": short(floor, 3),
+        "floorText": short(floor),
         "bars": [
             {"label": clip(label, 8), "estimate": amount(estimate, value), "exact": amount(exact, value)}
             for value, label in enumerate(instance.variables[variable].domain[:_MOST_VALUES])

@@ -11,8 +11,8 @@ from views.player.server import PlayerServer
 
 
 @st.fragment
-def show_player(lab: Lab, *, key: str = "player", spotlight: str = "", own_address: bool = True) -> None:
-    """`spotlight` names a panel to point at. The address bar follows the cursor if the player has its `own_address`."""
+def show_player(lab: Lab, *, key: str = "player", lesson: dict[str, object] | None = None) -> None:
+    """A `lesson` names a panel to `spotlight` and says whether to `predict`. Its lab is not the user's own."""
     server = st.session_state.get(f"{key}-server")
     if server is None or server.lab is not lab:
         server = st.session_state[f"{key}-server"] = PlayerServer(lab)
@@ -20,9 +20,7 @@ def show_player(lab: Lab, *, key: str = "player", spotlight: str = "", own_addre
     run_key = lab.run_key
     if server.handle(request):
         if request.get("explain"):
-            st.session_state["lab"] = lab
             st.switch_page(WHY.path)
         if lab.run_key != run_key:
             st.rerun()
-    options = {"spotlight": spotlight, "address": own_address}
-    mount("player", {**server.payload(), **options}, key=key, state="request")
+    mount("player", {**server.payload(), "lesson": lesson}, key=key, state="request")

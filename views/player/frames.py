@@ -24,7 +24,8 @@ _BEFORE_TREE = (Line.START, Line.CHECK, Line.ESTIMATE, Line.OPEN)
 _RETURNS = (Line.TRUNCATE, Line.SOLVE, Line.RETURN)
 _AFTER_TREE = (Line.FLOOR, Line.CHOOSE, Line.DIVIDE)
 _ENDING = (Line.ENUMERATE, Line.FINISH)
-_SMALL_TREE = 60
+# A tree this small stays unfolded. In a larger one, finished calls fold, so that the open ones stay in view.
+_SMALL_TREE = 20
 
 
 class FrameMaker:

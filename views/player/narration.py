@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from engine.analysis.accuracy import FLOAT_PRECISION
 from engine.counting.assignment import STAR, Assignment
 from engine.counting.guide import best_values
 from engine.counting.steps import Choice, Step
@@ -29,8 +30,21 @@ def narrate(trace: Trace, cursor: Cursor) -> Sentence:
 
 
 def shares(values: Iterable[float | Fraction]) -> str:
-    listed = [short(float(value), 3) for value in values]
+    """A distribution. Inside the regime all that matters is beyond the first digits, so it is shown apart."""
+    numbers = [float(value) for value in values]
+    offsets = [number - 1 / len(numbers) for number in numbers]
+    listed = [short(number, 3) for number in numbers]
+    if FLOAT_PRECISION < max(map(abs, offsets)) < 5e-4:
+        listed = [f"1/{len(numbers)} {'−' if offset < 0 else '+'} {short(abs(offset), 2)}" for offset in offsets]
     return f"({', '.join(listed if len(listed) <= 5 else [*listed[:4], '…'])})"
+
+
+def branch_of(node: Node) -> tuple[int, str]:
+    """The variable that the call into a node set, and what to: ⋆ or a value."""
+    variable = node.parent.next_variable if node.parent else None
+    if variable is None or node.path[-1] == STAR:
+        return node.target, "⋆"
+    return variable, value_text(node.tree.instance, variable, node.path[-1])
 
 
 def freezing(assignment: Assignment, frozen: list[int]) -> Sentence:
@@ -187,16 +201,15 @@ def _entry(node: Node) -> Sentence:
     instance, parent = node.tree.instance, node.parent
     if node.newly_frozen:
         return freezing(node.assignment, node.newly_frozen)
-    if parent is None or node.path[-1] == STAR or parent.next_variable is None:
+    if parent is None or node.path[-1] == STAR:
         return sentence("{v} is now a star.", v=variable_mark(instance, node.target))
-    variable = parent.next_variable
+    variable, value = branch_of(node)
     live = node.assignment.live_on(variable)
     satisfied = [index for index in parent.assignment.live_on(variable) if index not in live]
     effect: Sentence = ["freezes nothing"]
     if satisfied:
         effect = ["satisfies ", *listing((constraint_mark(instance, index) for index in satisfied), 3)]
-    u, x = variable_mark(instance, variable), value_text(instance, variable, node.path[-1])
-    return sentence("{u} = {x} {effect}.", u=u, x=x, effect=effect)
+    return sentence("{u} = {x} {effect}.", u=variable_mark(instance, variable), x=value, effect=effect)
 
 
 def _solved(node: Node) -> Sentence:
@@ -206,7 +219,7 @@ def _solved(node: Node) -> Sentence:
     if not node.assignment.live_on(node.target):
         return sentence("This leaf is solved: no unsatisfied constraint is left on {v}, so it is exactly uniform.", v=v)
     return sentence(
-        "This leaf is solved by counting: the part around {v} has {total} solutions, which give μ = {marginal} exactly.",
+        "This leaf is solved by counting: the part around {v} has {total} solutions, so μ = {marginal} exactly.",
         v=v,
         total=short(sum(node.counts)),
         marginal=shares(node.marginal.estimate),

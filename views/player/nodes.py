@@ -5,13 +5,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from engine.budget import attempt
-from engine.counting.assignment import STAR
 from engine.counting.tree import Kind, Node
 from engine.numbers import short
 from engine.trace.cursor import Cursor, Line
 from views.graph.structure import structure_of
-from views.player.narration import shares
-from views.text import clip, value_text
+from views.player.narration import branch_of, shares
+from views.text import clip
 
 T = TypeVar("T")
 _BARS = 8
@@ -39,11 +38,8 @@ def node_id(node: Node) -> str:
 
 def describe_node(node: Node, allowance: Allowance) -> dict[str, Any]:
     instance, size = node.tree.instance, node.size
-    variable = node.target if node.parent is None else node.parent.next_variable
-    assert variable is not None
-    is_star = node.parent is None or node.path[-1] == STAR
+    variable, value = branch_of(node)
     name, target = instance.variables[variable].name, instance.variables[node.target].name
-    value = "⋆" if is_star else value_text(instance, variable, node.path[-1])
     weight = allowance.spend(lambda: node.weight)
     lost = None if weight is None else allowance.spend(lambda: weight * node.truncated_weight)
     # An untruncatable tree takes its values from global counts, which are extras too.
@@ -52,7 +48,7 @@ def describe_node(node: Node, allowance: Allowance) -> dict[str, Any]:
     graph_node = structure_of(instance).of_variable
     return {
         "label": f"{clip(name, 8)} = {clip(value, 6)}",
-        "star": is_star,
+        "star": variable == node.target,
         "target": clip(target, 8),
         "story": f"{clip(name)} = {value}, asking for the marginal of {clip(target)}",
         "refs": [graph_node[variable], graph_node[node.target]],

@@ -7,7 +7,7 @@ from engine.counting.tree import Kind, Node
 from engine.numbers import ratio
 from engine.trace.cursor import Cursor, Line
 from engine.trace.script import Trace
-from views.player.narration import freezing, gauge_sum, why_chosen, why_next
+from views.player.narration import branch_of, freezing, gauge_sum, why_chosen, why_next
 from views.text import Sentence, clip, constraint_mark, sentence, value_text, variable_mark
 
 Question = dict[str, Any]
@@ -23,9 +23,18 @@ def questions(trace: Trace, cursor: Cursor) -> list[Question]:
     node = trace.node(cursor.variable, cursor.path)
     if cursor.line is Line.NEXT:
         return [_which_variable(node)]
-    ask = sentence("Will the next call be truncated?")
+    if node.parent is None:
+        return []
+    variable, value = branch_of(node)
+    branch = sentence("{u} = {x}", u=variable_mark(trace.run.instance, variable), x=value)
+    ask = sentence("Will the call with {branch} be truncated?", branch=branch)
     truncation = _question("truncation", ask, _YES_NO, int(node.kind is not Kind.TRUNCATED), [*gauge_sum(node), "."])
-    return [*_does_it_freeze(node), truncation] if node.parent else []
+    if node.path[-1] == STAR:
+        return [truncation]
+    return [
+        _does_it_freeze(node, (node.newly_frozen or node.parent.assignment.live_on(variable))[0], branch),
+        truncation,
+    ]
 
 
 def _question(kind: str, ask: Sentence, options: list[str], answer: int, reason: Sentence) -> Question:
@@ -46,12 +55,8 @@ def _which_variable(node: Node) -> Question:
     )
 
 
-def _does_it_freeze(node: Node) -> list[Question]:
-    parent, instance = node.parent, node.tree.instance
-    if parent is None or node.path[-1] == STAR or parent.next_variable is None:
-        return []
-    index = (node.newly_frozen or parent.assignment.live_on(parent.next_variable))[0]
-    c, chance = constraint_mark(instance, index), node.assignment.residual(index).violation
+def _does_it_freeze(node: Node, index: int, branch: Sentence) -> Question:
+    c, chance = constraint_mark(node.tree.instance, index), node.assignment.residual(index).violation
     if node.newly_frozen:
         reason = freezing(node.assignment, [index])
     elif chance:
@@ -59,9 +64,8 @@ def _does_it_freeze(node: Node) -> list[Question]:
         reason = sentence("{c} fails with probability {p}, not above α = {alpha}.", c=c, p=ratio(chance), alpha=alpha)
     else:
         reason = sentence("{c} is satisfied, so it can no longer fail.", c=c)
-    u, x = variable_mark(instance, parent.next_variable), value_text(instance, parent.next_variable, node.path[-1])
-    ask = sentence("Does {c} freeze when {u} = {x}?", c=c, u=u, x=x)
-    return [_question("freeze", ask, _YES_NO, int(not node.newly_frozen), reason)]
+    ask = sentence("Does {c} freeze when {branch}?", c=c, branch=branch)
+    return _question("freeze", ask, _YES_NO, int(not node.newly_frozen), reason)
 
 
 def _which_value(trace: Trace, variable: int) -> list[Question]:

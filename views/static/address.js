@@ -30,7 +30,12 @@ export class Address {
 
 export class LinkField {
   constructor(parent) {
-    this.field = h("input", { readonly: true, "aria-label": "Share link", "data-testid": "share-link", onfocus: () => this.select() });
+    this.field = h("input", {
+      readonly: true,
+      "aria-label": "Share link",
+      "data-testid": "share-link",
+      onfocus: () => this.select(),
+    });
     this.copy = button("Copy link", "Copy link", () => this.copyLink(), { "data-tip": null });
     parent.append(h("div.ll-widget.ll-link", {}, this.field, this.copy));
   }
@@ -47,7 +52,10 @@ export class LinkField {
   async copyLink() {
     this.select();
     // A classroom server on plain http has no clipboard API.
-    const copied = await (navigator.clipboard?.writeText(this.field.value).then(() => true, () => false) ?? document.execCommand("copy"));
+    const copied = await (navigator.clipboard?.writeText(this.field.value).then(
+      () => true,
+      () => false,
+    ) ?? document.execCommand("copy"));
     this.copy.textContent = copied ? "✓ Copied" : "Press Ctrl+C";
   }
 }

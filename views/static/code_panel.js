@@ -12,7 +12,11 @@ export class CodePanel {
     const blocks = procedures.map(({ title, paper, lines }) => {
       const rows = lines.map(({ line, indent, text }) => {
         const onclick = (event) => runTo(line, !event.shiftKey);
-        const row = h("button.ll-line", { type: "button", "data-line": line, style: `--indent: ${indent}`, onclick }, words(text));
+        const row = h(
+          "button.ll-line",
+          { type: "button", "data-line": line, style: `--indent: ${indent}`, onclick },
+          words(text),
+        );
         // One stop per line is enough for the Tab key.
         for (const symbol of row.querySelectorAll("[tabindex]")) symbol.removeAttribute("tabindex");
         this.lines.set(line, row);
@@ -25,7 +29,11 @@ export class CodePanel {
     this.element = h(
       "div.ll-side",
       {},
-      h("section.ll-panel.ll-code", { "data-panel": "code", "aria-label": "Pseudocode. Click a line to run to it." }, blocks),
+      h(
+        "section.ll-panel.ll-code",
+        { "data-panel": "code", "aria-label": "Pseudocode. Click a line to run to it." },
+        blocks,
+      ),
       panel("stack", "Call stack", this.depth, this.stack),
     );
   }
@@ -42,7 +50,11 @@ export class CodePanel {
     const call = (id) => {
       const { label, target, refs } = nodes.get(id);
       const onclick = () => this.stepper.request({ go: id });
-      return h("li", { "data-ref": refs.join(" "), "data-id": id }, h("button.ll-line", { type: "button", onclick }, `Recurse(${label}, ${target})`));
+      return h(
+        "li",
+        { "data-ref": refs.join(" "), "data-id": id },
+        h("button.ll-line", { type: "button", onclick }, `Recurse(${label}, ${target})`),
+      );
     };
     const outer = frame.depth ? `Marginal(X, ${nodes.get(ids[0]).target}), from Count` : "Count";
     replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), h("li", {}, outer));

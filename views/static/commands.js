@@ -20,7 +20,8 @@ export class Commands {
     this.player = player;
     const { stepper } = player;
     const jump = (goal, what) => (forward) => player.move(goal, forward, what);
-    const speedBy = (change) => (this.speed.selectedIndex = Math.max(0, Math.min(SPEEDS.length - 1, this.speed.selectedIndex + change)));
+    const speedBy = (change) =>
+      (this.speed.selectedIndex = Math.max(0, Math.min(SPEEDS.length - 1, this.speed.selectedIndex + change)));
     const [first, last] = [() => stepper.request({ position: 0 }), () => stepper.request({ position: 1 })];
     this.list = [
       { keys: ["ArrowRight", "PageDown"], shown: "→", help: "Next step", run: () => player.advance() },
@@ -31,24 +32,57 @@ export class Commands {
       { keys: ["Home"], shown: "Home", help: "First step", run: first },
       { keys: ["End"], shown: "End", help: "Last step, with the result", run: last },
       { keys: ["g"], shown: "g", help: "Go to a step by its number", run: () => this.number.select() },
-      ...JUMPS.map(([goal, key, label, what]) => ({ keys: [key], shown: key, help: `${label}: next ${what}`, run: jump(goal, what) })),
+      ...JUMPS.map(([goal, key, label, what]) => ({
+        keys: [key],
+        shown: key,
+        help: `${label}: next ${what}`,
+        run: jump(goal, what),
+      })),
       { keys: ["w"], shown: "w", help: "What if? Force the next value at a choice", run: () => player.forceNext() },
       { keys: ["y"], shown: "y", help: "Why was this leaf truncated?", run: () => player.explain() },
-      { keys: ["n"], shown: "n", help: "Describe the next node of the graph", run: (forward) => player.graph.selectNext(forward) },
-      { keys: ["q"], shown: "q", help: "Predict mode: be asked before each decision", run: () => player.togglePredict() },
+      {
+        keys: ["n"],
+        shown: "n",
+        help: "Describe the next node of the graph",
+        run: (forward) => player.graph.selectNext(forward),
+      },
+      {
+        keys: ["q"],
+        shown: "q",
+        help: "Predict mode: be asked before each decision",
+        run: () => player.togglePredict(),
+      },
       { keys: ["p"], shown: "p", help: "Present: full screen, large type", run: () => player.togglePresenting() },
-      { keys: ["?"], shown: "?", help: "This list", run: () => (this.help.open ? this.help.close() : this.help.showModal()) },
+      {
+        keys: ["?"],
+        shown: "?",
+        help: "This list",
+        run: () => (this.help.open ? this.help.close() : this.help.showModal()),
+      },
     ];
 
     this.play = button("Play", "Play or pause (Space)", () => this.togglePlay(), { class: "ll-button ll-play" });
-    this.speed = h("select", { "aria-label": "Steps per second" }, SPEEDS.map((speed) => h("option", { selected: speed === 1 }, `${speed}×`)));
+    this.speed = h(
+      "select",
+      { "aria-label": "Steps per second" },
+      SPEEDS.map((speed) => h("option", { selected: speed === 1 }, `${speed}×`)),
+    );
     this.speed.addEventListener("change", () => this.speed.matches(":hover") && player.element.focus());
-    this.number = h("input", { "aria-label": "Step number", inputmode: "numeric", onkeydown: (event) => this.typeNumber(event) });
+    this.number = h("input", {
+      "aria-label": "Step number",
+      inputmode: "numeric",
+      onkeydown: (event) => this.typeNumber(event),
+    });
     this.length = h("span");
     this.predict = button("Predict", "Be asked before each decision (q)", () => player.togglePredict());
     this.help = this.helpDialog();
     const pair = ([goal, key, label, what]) =>
-      h("span.ll-group", {}, button("‹", `Previous ${what} (Shift+${key})`, () => jump(goal, what)(false)), button(`${label} ›`, `Next ${what} (${key})`, () => jump(goal, what)(true)));
+      h(
+        "span.ll-group",
+        {},
+        button("‹", `Previous ${what} (Shift+${key})`, () => jump(goal, what)(false)),
+        button(`${label} ›`, `Next ${what} (${key})`, () => jump(goal, what)(true)),
+      );
     this.element = h(
       "div.ll-controls",
       { role: "toolbar", "aria-label": "Player controls" },
@@ -71,12 +105,17 @@ export class Commands {
   }
 
   show() {
-    const { frame, window: { overview } } = this.player.stepper;
+    const {
+      frame,
+      window: { overview },
+    } = this.player.stepper;
     const grouped = (digits) => BigInt(digits).toLocaleString("en");
     if (document.activeElement !== this.number) this.number.value = frame.number === null ? "" : grouped(frame.number);
     this.number.style.width = `${Math.min(Math.max(this.number.value.length, 3), 17) + 1.5}ch`;
     const total = overview.length && BigInt(overview.length) - 1n;
-    this.length.textContent = overview.length ? `of ${grouped(total)}${overview.finished ? "" : "+"}` : "steps not counted";
+    this.length.textContent = overview.length
+      ? `of ${grouped(total)}${overview.finished ? "" : "+"}`
+      : "steps not counted";
     this.predict.setAttribute("aria-pressed", this.player.predicting);
   }
 
@@ -84,7 +123,8 @@ export class Commands {
     if (event.key !== "Enter" && event.key !== "Escape") return;
     const digits = this.number.value.replace(/[\s,]/g, "");
     this.player.element.focus();
-    if (event.key === "Enter" && /^\d+$/.test(digits)) this.player.stepper.request({ number: BigInt(digits).toString() });
+    if (event.key === "Enter" && /^\d+$/.test(digits))
+      this.player.stepper.request({ number: BigInt(digits).toString() });
     else this.show();
   }
 
@@ -102,8 +142,17 @@ export class Commands {
   /** Keys work with no click first, but never while the user types or has one of the page's own menus open. */
   onKey(event) {
     const target = event.composedPath()[0];
-    const foreign = !this.player.element.contains(target) && target.closest?.("[role=dialog], [role=listbox], [role=slider], [role=radiogroup], [role=tablist]");
-    if (event.ctrlKey || event.metaKey || event.altKey || foreign || target.closest?.("input, textarea, select, [contenteditable]")) return;
+    const foreign =
+      !this.player.element.contains(target) &&
+      target.closest?.("[role=dialog], [role=listbox], [role=slider], [role=radiogroup], [role=tablist]");
+    if (
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      foreign ||
+      target.closest?.("input, textarea, select, [contenteditable]")
+    )
+      return;
     if (event.key === " " && target.closest?.("button, a, summary")) return;
     if (event.key === "Escape" && !this.help.open) return this.player.escape();
     if (this.player.quiz.onKey(event.key)) return event.preventDefault();
@@ -120,6 +169,13 @@ export class Commands {
       "Shift with a letter goes backwards. Click a tree node to go there, a pseudocode line to run to it, or a graph node to see what is left of it. " +
       "Drag or scroll a picture to pan or zoom; from the keyboard, Tab to it and use Shift with the arrows.";
     const close = button("Close", "Close (Esc)", () => this.help.close(), { "data-tip": null });
-    return h("dialog.ll-help", { "aria-label": "Keys" }, h("h2", {}, "Keys"), h("ul", {}, rows), h("p", {}, more), close);
+    return h(
+      "dialog.ll-help",
+      { "aria-label": "Keys" },
+      h("h2", {}, "Keys"),
+      h("ul", {}, rows),
+      h("p", {}, more),
+      close,
+    );
   }
 }

@@ -58,7 +58,11 @@ export function costTreeModel(nodes, place, folds, whole = false) {
     box(id) {
       const node = nodes.get(id);
       // What the user has unfolded ahead of the cursor is shown for what it is.
-      const peeked = whole || lineage(id).slice(0, -1).some((above) => folds.get(above) && !onStack.has(above));
+      const peeked =
+        whole ||
+        lineage(id)
+          .slice(0, -1)
+          .some((above) => folds.get(above) && !onStack.has(above));
       const state = peeked ? "done" : progress(id, place);
       const folded = node.values > 0 && !isOpen(id);
       const size = node.size === null ? "not sized" : `${node.size} nodes`;
@@ -75,7 +79,10 @@ export function costTreeModel(nodes, place, folds, whole = false) {
         current: !whole && id === place.node && place.phase !== "waiting",
         foldable: node.values > 0 && (id === place.node ? place.phase !== "entered" : !onStack.has(id)),
         folded,
-        summary: folded && (state === "done" || (!place.small && id !== place.node)) ? [size, `✂ weight ${known(node.lost)}`] : null,
+        summary:
+          folded && (state === "done" || (!place.small && id !== place.node))
+            ? [size, `✂ weight ${known(node.lost)}`]
+            : null,
       };
     },
   };

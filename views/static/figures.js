@@ -9,7 +9,11 @@ class Figure {
   mount(parent, kind, format, view) {
     [this.view, this.title, this.key] = [view, h("span"), h("div")];
     const tools = viewTools(view, kind, format, () => view.save(this.name.replace(/[^\p{L}\p{N}]+/gu, "-")));
-    this.element = h("div.ll-widget.ll-figure-frame", { "data-testid": `${kind}-figure` }, panel(kind, this.title, tools, view.element, this.key));
+    this.element = h(
+      "div.ll-widget.ll-figure-frame",
+      { "data-testid": `${kind}-figure` },
+      panel(kind, this.title, tools, view.element, this.key),
+    );
     parent.append(this.element);
   }
 
@@ -34,7 +38,11 @@ export class GraphFigure extends Figure {
   update(data) {
     const { graph, scene } = data;
     const states = new Set(Object.values(scene.looks).map((look) => graph.looks[look][0]));
-    const extras = [scene.regions.length && "region", scene.boundary.length && "boundary", scene.marked.length && "witness"];
+    const extras = [
+      scene.regions.length && "region",
+      scene.boundary.length && "boundary",
+      scene.marked.length && "witness",
+    ];
     this.dress(data, [...states, ...extras.filter(Boolean)]);
     this.view.show(graph, scene);
   }
@@ -62,7 +70,13 @@ export class TreeFigure extends Figure {
     this.view.show({
       root: 0,
       children: (id) => (this.folded.has(id) ? [] : children[id]),
-      box: (id) => ({ ...boxes[id], story: boxes[id].story || boxes[id].title, current: id === lastLit, foldable: children[id].length > 0, folded: this.folded.has(id) }),
+      box: (id) => ({
+        ...boxes[id],
+        story: boxes[id].story || boxes[id].title,
+        current: id === lastLit,
+        foldable: children[id].length > 0,
+        folded: this.folded.has(id),
+      }),
     });
   }
 }

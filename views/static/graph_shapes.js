@@ -74,7 +74,10 @@ export function drawNode(context, node, [state, text, level], flags, theme) {
 
 /** A ⋆-component: one outlined blob under its nodes and the edges between them. */
 export function drawRegion(context, nodes, edges, theme) {
-  for (const [colour, grow] of [[palette.star, 10.5], [theme.tint(palette.star, 0.15), 9]]) {
+  for (const [colour, grow] of [
+    [palette.star, 10.5],
+    [theme.tint(palette.star, 0.15), 9],
+  ]) {
     context.fillStyle = colour;
     for (const node of nodes) {
       outline(context, node, grow);
@@ -89,13 +92,24 @@ export function drawRegion(context, nodes, edges, theme) {
   }
 }
 
-/** An arc of a witness. It bends, so that it does not hide behind an edge. */
-export function drawArc(context, from, to) {
-  const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * 0.4, y: (from.y + to.y) / 2 - (to.x - from.x) * 0.4 };
-  const at = (t) => ["x", "y"].map((axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * bend[axis] + t ** 2 * to[axis]);
-  const inside = ([x, y]) => Math.abs(x - to.x) < to.span[0] / 2 + 5 && Math.abs(y - to.y) < to.span[1] / 2 + 5;
+function covers(node, [x, y]) {
+  return Math.abs(x - node.x) < node.span[0] / 2 + 5 && Math.abs(y - node.y) < node.span[1] / 2 + 5;
+}
+
+function curve(from, to, bulge) {
+  const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * bulge, y: (from.y + to.y) / 2 - (to.x - from.x) * bulge };
+  return (t) => ["x", "y"].map((axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * bend[axis] + t ** 2 * to[axis]);
+}
+
+/** An arc of a witness. It bends, so that it neither hides behind an edge nor seems to touch another of `nodes`. */
+export function drawArc(context, from, to, nodes) {
+  const others = nodes.filter((node) => node !== from && node !== to);
+  const points = (path) => Array.from({ length: 20 }, (_, step) => path(step / 20));
+  const crossings = (path) => points(path).filter((point) => others.some((node) => covers(node, point))).length;
+  const paths = [0.35, -0.35, 0.22, -0.22, 0.55, -0.55, 0.1, -0.1].map((bulge) => curve(from, to, bulge));
+  const at = paths.reduce((best, path) => (crossings(path) < crossings(best) ? path : best));
   let end = 1;
-  while (end > 0.3 && inside(at(end))) end -= 0.01;
+  while (end > 0.3 && covers(to, at(end))) end -= 0.01;
   context.beginPath();
   for (let step = 0; step <= 24; step++) context.lineTo(...at(((end - 0.04) * step) / 24));
   stroke(context, palette.witness, 3.5);
@@ -103,7 +117,8 @@ export function drawArc(context, from, to) {
   const angle = Math.atan2(tipY - backY, tipX - backX);
   context.beginPath();
   context.moveTo(tipX, tipY);
-  for (const turn of [-0.45, 0.45]) context.lineTo(tipX - 15 * Math.cos(angle + turn), tipY - 15 * Math.sin(angle + turn));
+  for (const turn of [-0.45, 0.45])
+    context.lineTo(tipX - 15 * Math.cos(angle + turn), tipY - 15 * Math.sin(angle + turn));
   context.fillStyle = palette.witness;
   context.fill();
 }

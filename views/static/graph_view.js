@@ -12,7 +12,13 @@ export class GraphView {
     this.canvas = h("div.ll-fill");
     this.detail = h("p.ll-detail", { hidden: true, role: "status", "data-testid": "graph-detail" });
     this.note = h("p.ll-corner");
-    this.element = h("div.ll-stage", { role: "group", "aria-label": "Constraint graph" }, this.canvas, this.note, this.detail);
+    this.element = h(
+      "div.ll-stage",
+      { role: "group", "aria-label": "Constraint graph" },
+      this.canvas,
+      this.note,
+      this.detail,
+    );
     this.element.graphView = this;
     this.nodes = new window.vis.DataSet();
     this.edges = new window.vis.DataSet();
@@ -23,7 +29,13 @@ export class GraphView {
         physics: false,
         autoResize: false,
         layout: { improvedLayout: false },
-        interaction: { hover: true, dragNodes: false, selectable: true, hoverConnectedEdges: false, selectConnectedEdges: false },
+        interaction: {
+          hover: true,
+          dragNodes: false,
+          selectable: true,
+          hoverConnectedEdges: false,
+          selectConnectedEdges: false,
+        },
         nodes: { ctxRenderer: (drawing) => this.renderer(drawing) },
         edges: { smooth: false, chosen: false },
       },
@@ -65,7 +77,12 @@ export class GraphView {
     this.nodes.add(this.shown.filter((node) => !this.nodes.get(node.id)));
     const styled = this.links.map((edge) => {
       const done = this.look(edge.to)[0] === "satisfied" || this.look(edge.from)[0] === "value";
-      return { ...edge, dashes: done && [2, 4], width: done ? 1 : 1.8, color: { color: done ? this.theme.line : this.theme.soft } };
+      return {
+        ...edge,
+        dashes: done && [2, 4],
+        width: done ? 1 : 1.8,
+        color: { color: done ? this.theme.line : this.theme.soft },
+      };
     });
     this.edges.update(styled.filter((edge) => this.edges.get(edge.id)?.width !== edge.width));
     const part = `The ${this.shown.length} nodes nearest to this step, of ${graph.total.toLocaleString("en")}`;
@@ -132,10 +149,16 @@ export class GraphView {
       const inside = new Set(region);
       const edges = this.links.filter(({ from, to }) => inside.has(from) && inside.has(to));
       const ends = edges.map(({ from, to }) => [this.places.get(from), this.places.get(to)]);
-      drawRegion(context, this.shown.filter((node) => inside.has(node.id)), ends, this.theme);
+      drawRegion(
+        context,
+        this.shown.filter((node) => inside.has(node.id)),
+        ends,
+        this.theme,
+      );
     }
     for (const arc of this.scene.arcs) {
-      if (arc.every((id) => id in this.scene.looks)) drawArc(context, ...arc.map((id) => this.places.get(id)));
+      if (arc.every((id) => id in this.scene.looks))
+        drawArc(context, ...arc.map((id) => this.places.get(id)), this.shown);
     }
   }
 
@@ -168,7 +191,8 @@ export class GraphView {
     if (this.graph.whole || !subject) return;
     const { x, y } = this.network.canvasToDOM(subject);
     const inside = (at, size) => at > 50 && at < size - 50;
-    if (!inside(x, this.element.clientWidth) || !inside(y, this.element.clientHeight)) this.network.moveTo({ position: subject });
+    if (!inside(x, this.element.clientWidth) || !inside(y, this.element.clientHeight))
+      this.network.moveTo({ position: subject });
   }
 
   zoom(factor) {

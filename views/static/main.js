@@ -12,7 +12,10 @@ const mounted = new Map();
 document.head.append(h("style", {}, window.lllabConstants.css));
 installTooltips();
 // A canvas does not wait for fonts.
-const fonts = Promise.allSettled([document.fonts.load("16px 'Lab Symbols'", "⋆"), document.fonts.load("16px 'Source Sans'")]);
+const fonts = Promise.allSettled([
+  document.fonts.load("16px 'Lab Symbols'", "⋆"),
+  document.fonts.load("16px 'Source Sans'"),
+]);
 
 export async function show({ parentElement, data, setStateValue }) {
   await fonts;

@@ -50,7 +50,9 @@ const ENTRIES = {
 export function legend(...names) {
   const items = names.map((name) => {
     const [label, tip] = ENTRIES[name];
-    const text = Array.isArray(label) ? term(...label) : h(tip ? "span.ll-term" : "span", { "data-tip": tip, tabindex: tip && 0 }, label);
+    const text = Array.isArray(label)
+      ? term(...label)
+      : h(tip ? "span.ll-term" : "span", { "data-tip": tip, tabindex: tip && 0 }, label);
     return h("li", {}, name !== "weight" && h(`i.ll-key.ll-key-${name}`), text);
   });
   return h("ul.ll-legend", { "aria-label": "Legend" }, items);

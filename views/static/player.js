@@ -18,7 +18,12 @@ export class Player {
   /** `send` posts a request to Python; it is null in an exported file. */
   constructor(parent, send) {
     this.stepper = new Stepper({ send, onChange: () => this.draw(), onMessage: (text) => this.tell(text) });
-    this.element = h("div.ll-player.ll-widget", { "data-testid": "player", tabindex: -1, role: "application", "aria-label": "Algorithm player" });
+    this.element = h("div.ll-player.ll-widget", {
+      "data-testid": "player",
+      tabindex: -1,
+      role: "application",
+      "aria-label": "Algorithm player",
+    });
     this.narration = h("p.ll-narration", { "aria-live": "polite", "aria-atomic": "true", "data-testid": "narration" });
     this.actions = h("span.ll-actions");
     this.message = h("p.ll-message", { role: "status", hidden: true });
@@ -35,17 +40,23 @@ export class Player {
 
   listen() {
     this.listening = new AbortController();
-    const on = (target, type, handler, capture = false) => target.addEventListener(type, handler, { signal: this.listening.signal, capture });
+    const on = (target, type, handler, capture = false) =>
+      target.addEventListener(type, handler, { signal: this.listening.signal, capture });
     on(document, "keydown", (event) => (this.element.isConnected ? this.commands.onKey(event) : this.destroy()));
     on(document, "pointerdown", (event) => this.element.contains(event.target) || this.stepper.report(), true);
     on(document, "fullscreenchange", () => document.fullscreenElement || this.togglePresenting(false));
     on(window, "resize", () => this.fillWindow());
     // After a mouse click, Space should play and not press the same button again.
-    on(this.element, "click", (event) => event.detail && event.target.closest("button") && !this.commands.help.open && this.element.focus());
+    on(
+      this.element,
+      "click",
+      (event) => event.detail && event.target.closest("button") && !this.commands.help.open && this.element.focus(),
+    );
     for (const type of ["mouseover", "focusin"]) {
       on(this.element, type, ({ target }) => {
         const owner = target.closest("[data-ref]");
-        if (target.tagName !== "CANVAS") this.light(owner?.dataset.ref.split(" ").map(Number) ?? [], owner?.dataset.id);
+        if (!this.graph.element.contains(target))
+          this.light(owner?.dataset.ref.split(" ").map(Number) ?? [], owner?.dataset.id);
       });
     }
     this.observer = new ResizeObserver(() => requestAnimationFrame(() => this.fillWindow()));
@@ -62,8 +73,8 @@ export class Player {
 
   update(data) {
     if (!this.code) this.assemble(JSON.parse(data.window).overview.pseudocode);
-    this.element.dataset.spotlight = data.spotlight ?? "";
-    if (data.visit !== this.stepper.data?.visit && data.predict !== undefined) this.predicting = data.predict;
+    this.element.dataset.spotlight = data.lesson?.spotlight ?? "";
+    if (data.visit !== this.stepper.data?.visit && data.lesson) this.predicting = data.lesson.predict;
     const graphKey = this.stepper.window?.graph.key;
     this.graph.retheme();
     this.tree.view.retheme();
@@ -75,13 +86,27 @@ export class Player {
   }
 
   assemble(pseudocode) {
-    this.code = new CodePanel(this.stepper, pseudocode, (line, forward) => this.move(line, forward, "step on that line"));
+    this.code = new CodePanel(this.stepper, pseudocode, (line, forward) =>
+      this.move(line, forward, "step on that line"),
+    );
     const graphPanel = panel(
       "graph",
       "Variables and constraints",
       viewTools(this.graph, "graph", "PNG", () => this.graph.save("constraint-graph")),
       this.graph.element,
-      legend("unaccessed", "value", "star", "fixed", "live", "frozen", "satisfied", "region", "boundary", "next", "witness"),
+      legend(
+        "unaccessed",
+        "value",
+        "star",
+        "fixed",
+        "live",
+        "frozen",
+        "satisfied",
+        "region",
+        "boundary",
+        "next",
+        "witness",
+      ),
     );
     const story = h("div.ll-story", {}, this.narration, this.quiz.element, this.actions);
     const panels = h("div.ll-panels", {}, graphPanel, this.tree.element, this.code.element, this.cards);
@@ -93,7 +118,7 @@ export class Player {
     this.element.classList.toggle("ll-busy", Boolean(waiting));
     if (frame === this.drawn) return;
     const moved = frame.at !== this.at;
-    [this.drawn, this.at] = [frame, frame.at];
+    [this.drawn, this.at, this.litKey] = [frame, frame.at, null];
     const { pool, overview } = frames;
     if (moved) {
       this.quiz.ask([]);
@@ -107,8 +132,16 @@ export class Player {
     const canAsk = Boolean(this.stepper.send);
     replace(
       this.actions,
-      canAsk && frame.tags.includes("truncate") && button("Why truncated? ›", "Explain this leaf (y)", () => this.explain(), { class: "ll-button ll-why" }),
-      overview.forced.length > 0 && button(`* Forced: ${overview.forced.slice(0, 2).join(", ")}${overview.forced.length > 2 ? "…" : ""} ×`, "Give every choice back to the guide", () => this.stepper.request({ force: null })),
+      canAsk &&
+        !data.lesson &&
+        frame.tags.includes("truncate") &&
+        button("Why truncated? ›", "Explain this leaf (y)", () => this.explain(), { class: "ll-button ll-why" }),
+      overview.forced.length > 0 &&
+        button(
+          `* Forced: ${overview.forced.slice(0, 2).join(", ")}${overview.forced.length > 2 ? "…" : ""} ×`,
+          "Give every choice back to the guide",
+          () => this.stepper.request({ force: null }),
+        ),
     );
     replace(
       this.cards,
@@ -121,12 +154,21 @@ export class Player {
     this.tree.show(moved);
     for (const part of [this.code, this.timeline, this.commands]) part.show();
     this.element.classList.toggle("ll-predicting", this.predicting);
-    Object.assign(this.element.dataset, { step: frame.number ?? frame.at, cursor: frame.at, line: frame.tags[0], running: data.running });
-    if (data.address) setCursor(data.awaited ? null : frame.at);
+    Object.assign(this.element.dataset, {
+      step: frame.number ?? frame.at,
+      cursor: frame.at,
+      line: frame.tags[0],
+      running: data.running,
+    });
+    if (!data.lesson) setCursor(data.awaited ? null : frame.at);
   }
 
   move(goal, forward, what) {
-    const where = forward ? (this.stepper.window.overview.finished ? "after this step" : "in the part that is done") : "before this step";
+    const where = forward
+      ? this.stepper.window.overview.finished
+        ? "after this step"
+        : "in the part that is done"
+      : "before this step";
     this.stepper.request({ goal, forward, otherwise: () => what && this.tell(`There is no ${what} ${where}.`) });
   }
 
@@ -144,20 +186,25 @@ export class Player {
     this.quiz.ask([]);
     this.drawn = null;
     this.draw();
-    this.tell(this.predicting ? "Predict mode: step on, and you will be asked before each decision." : "Predict mode is off.");
+    this.tell(
+      this.predicting ? "Predict mode: step on, and you will be asked before each decision." : "Predict mode is off.",
+    );
   }
 
   forceNext() {
     const { candidates } = this.stepper.window.pool[this.stepper.frame.guide];
     if (!candidates) return this.move("choose", true, "choice");
     const taken = candidates.findIndex((candidate) => candidate.taken);
-    const others = candidates.map((_, at) => (taken + 1 + at) % candidates.length).filter((value) => value !== taken && candidates[value].possible);
+    const others = candidates
+      .map((_, at) => (taken + 1 + at) % candidates.length)
+      .filter((value) => value !== taken && candidates[value].possible);
     if (others.length) this.stepper.request({ force: others[0] });
     else this.tell("No other value is possible here.");
   }
 
   explain() {
-    if (this.stepper.frame.tags.includes("truncate")) this.stepper.request({ explain: true });
+    if (this.stepper.data.lesson) this.tell("To ask that, pick this sample on the page “Step through”.");
+    else if (this.stepper.frame.tags.includes("truncate")) this.stepper.request({ explain: true });
     else this.tell("Go to a truncated leaf first: press t.");
   }
 
@@ -182,7 +229,10 @@ export class Player {
     this.graph.light(ids);
     for (const element of this.element.querySelectorAll("[data-ref]")) {
       const { ref, id } = element.dataset;
-      element.classList.toggle("ll-lit", call && id ? id === call : ref.split(" ").some((node) => ids.includes(Number(node))));
+      element.classList.toggle(
+        "ll-lit",
+        call && id ? id === call : ref.split(" ").some((node) => ids.includes(Number(node))),
+      );
     }
   }
 

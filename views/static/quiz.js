@@ -18,9 +18,21 @@ export class Quiz {
     this.element.hidden = !this.active;
     if (!this.active) return;
     const { ask, options, kind } = questions[0];
-    const choices = options.map((option, at) => h("button.ll-button", { type: "button", onclick: () => this.answer(at) }, h("kbd", {}, String(at + 1)), h("bdi", {}, option)));
+    const choices = options.map((option, at) =>
+      h(
+        "button.ll-button",
+        { type: "button", onclick: () => this.answer(at) },
+        h("kbd", {}, String(at + 1)),
+        h("bdi", {}, option),
+      ),
+    );
     this.element.dataset.kind = kind;
-    replace(this.element, h("p", {}, words(ask)), choices, button("Skip ›", "Skip this question (→)", () => this.next()));
+    replace(
+      this.element,
+      h("p", {}, words(ask)),
+      choices,
+      button("Skip ›", "Skip this question (→)", () => this.next()),
+    );
   }
 
   answer(given) {
@@ -29,8 +41,17 @@ export class Quiz {
     this.answered = true;
     this.asked += 1;
     this.right += right;
-    const verdict = h(right ? "b.ll-right" : "b.ll-wrong", {}, right ? "✓ Right. " : `✗ The answer is “${options[answer]}”. `);
-    replace(this.element, h("p", {}, verdict, words(reason)), h("span.ll-soft", {}, `${this.right} of ${this.asked}`), button("Go on ›", "Go on (→)", () => this.next()));
+    const verdict = h(
+      right ? "b.ll-right" : "b.ll-wrong",
+      {},
+      right ? "✓ Right. " : `✗ The answer is “${options[answer]}”. `,
+    );
+    replace(
+      this.element,
+      h("p", {}, verdict, words(reason)),
+      h("span.ll-soft", {}, `${this.right} of ${this.asked}`),
+      button("Go on ›", "Go on (→)", () => this.next()),
+    );
   }
 
   next() {

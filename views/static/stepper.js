@@ -127,7 +127,8 @@ export class Stepper {
     }
     if ("position" in action) {
       const { position } = action;
-      if ((position < frames[0].position && !fromStart) || (position > frames.at(-1).position && !toEnd)) return undefined;
+      if ((position < frames[0].position && !fromStart) || (position > frames.at(-1).position && !toEnd))
+        return undefined;
       const away = (frame) => Math.abs(frame.position - position);
       return frames.reduce((best, frame, index) => (away(frame) < away(frames[best]) ? index : best), 0);
     }

@@ -9,23 +9,39 @@ export class Timeline {
     this.stepper = stepper;
     this.marks = h("div.ll-marks");
     this.handle = h("i.ll-handle");
-    this.element = h("div.ll-timeline", { role: "slider", tabindex: 0, "aria-label": "Timeline", "data-panel": "timeline" }, this.marks, this.handle);
+    this.element = h(
+      "div.ll-timeline",
+      { role: "slider", tabindex: 0, "aria-label": "Timeline", "data-panel": "timeline" },
+      this.marks,
+      this.handle,
+    );
     const scrub = ({ clientX }) => {
       const { left, width } = this.element.getBoundingClientRect();
       stepper.request({ position: Math.max(0, Math.min(1, (clientX - left) / width)) });
     };
-    this.element.addEventListener("pointerdown", (event) => (this.element.setPointerCapture(event.pointerId), scrub(event)));
-    this.element.addEventListener("pointermove", (event) => this.element.hasPointerCapture(event.pointerId) && scrub(event));
+    this.element.addEventListener(
+      "pointerdown",
+      (event) => (this.element.setPointerCapture(event.pointerId), scrub(event)),
+    );
+    this.element.addEventListener(
+      "pointermove",
+      (event) => this.element.hasPointerCapture(event.pointerId) && scrub(event),
+    );
   }
 
   show() {
-    const { frame, window: { overview } } = this.stepper;
+    const {
+      frame,
+      window: { overview },
+    } = this.stepper;
     if (overview !== this.overview) {
       this.overview = overview;
-      const fits = (name, share) => share * 1100 > 7 * name.length + 6;
+      const fits = (name, share) => share * 1100 > 7 * name.length + 10;
       replace(
         this.marks,
-        overview.stages.map(([left, right, name]) => h("span.ll-band", { style: span(left, right) }, fits(name, right - left) && name)),
+        overview.stages.map(([left, right, name]) =>
+          h("span.ll-band", { style: span(left, right) }, fits(name, right - left) && name),
+        ),
         overview.truncations.map(([left, right]) => h("i.ll-cut", { style: span(left, right) })),
       );
     }

@@ -24,7 +24,9 @@ function explain(event) {
   if (!owner || (event.type === "focusin" && !owner.matches(":focus-visible"))) return hideTip();
   const entry = terms[owner.dataset.term];
   owner.setAttribute("aria-describedby", tip.id);
-  const content = entry ? [h("b", {}, `${entry.name[0].toUpperCase()}${entry.name.slice(1)}. `), entry.meaning] : owner.dataset.tip;
+  const content = entry
+    ? [h("b", {}, `${entry.name[0].toUpperCase()}${entry.name.slice(1)}. `), entry.meaning]
+    : owner.dataset.tip;
   showTip(content, owner.getBoundingClientRect());
 }
 

@@ -18,17 +18,22 @@ export function arrange(model) {
     const [id, column, parent, isFirst] = todo.pop();
     if (!isFirst || !parent) row += 1;
     const item = { id, column, parent, y: row * ROW, box: model.box(id) };
-    const needed = Math.max(textWidth(item.box.title, "600 14px") + 32, textWidth(item.box.detail, "11.5px") + 20);
+    const needed = Math.max(textWidth(item.box.title, "600 14px") + 32, textWidth(item.box.detail, "12px") + 20);
     widths[column] = Math.max(widths[column] ?? 84, Math.ceil(needed));
     placed.push(item);
-    todo.push(...model.children(id).map((child, at) => [child, column + 1, item, at === 0]).reverse());
+    todo.push(
+      ...model
+        .children(id)
+        .map((child, at) => [child, column + 1, item, at === 0])
+        .reverse(),
+    );
   }
   const lefts = [0];
   for (const width of widths) lefts.push(lefts.at(-1) + width + GAP);
   let right = 0;
   for (const item of placed) {
     [item.x, item.width] = [lefts[item.column], widths[item.column]];
-    const summary = Math.max(0, ...(item.box.summary ?? []).map((line) => textWidth(line, "11.5px") + 6));
+    const summary = Math.max(0, ...(item.box.summary ?? []).map((line) => textWidth(line, "12px") + 6));
     right = Math.max(right, item.x + item.width + 8 + summary);
   }
   return { placed, width: right, height: row * ROW + BOX_HEIGHT };
@@ -51,18 +56,25 @@ function drawShares(shares, width, theme) {
     const length = share * (width - 16);
     left += length;
     const fill = theme.tint(theme.text, at % 2 ? 0.28 : 0.8);
-    return svg("rect", { x: left - length, y: BOX_HEIGHT - 5.5, width: Math.max(length - 1, 0), height: 3, fill });
+    return svg("rect", { x: left - length, y: BOX_HEIGHT - 5, width: Math.max(length - 1, 0), height: 3, fill });
   });
 }
 
 export function drawBox({ id, x, y, width, box }, theme) {
   const colour = { solved: palette.solved, truncated: palette.truncated, constraint: palette.frozen }[box.kind];
   const hue = box.future ? null : (colour ?? (box.star ? palette.star : null));
-  const text = (content, attributes) => svg("text", { "font-family": FONT, fill: box.future ? theme.soft : theme.text, ...attributes }, content);
+  const text = (content, attributes) =>
+    svg("text", { "font-family": FONT, fill: box.future ? theme.soft : theme.text, ...attributes }, content);
   const [round, middle] = [box.star || box.kind === "variable" ? 13 : 3, BOX_HEIGHT / 2];
   return svg(
     "g",
-    { transform: `translate(${x} ${y})`, class: "ll-box", "data-id": id, "data-kind": box.future ? "future" : box.kind, "data-ref": box.refs?.join(" ") },
+    {
+      transform: `translate(${x} ${y})`,
+      class: "ll-box",
+      "data-id": id,
+      "data-kind": box.future ? "future" : box.kind,
+      "data-ref": box.refs?.join(" "),
+    },
     svg(
       "g",
       { "data-pick": id, "data-tip": box.story, "aria-label": box.story, role: "button", tabindex: 0 },
@@ -76,18 +88,29 @@ export function drawBox({ id, x, y, width, box }, theme) {
         "stroke-width": box.current ? 4 : box.lit ? 2 : 1.3,
         "stroke-dasharray": box.future ? "3 3" : null,
       }),
-      text(box.title, { x: 8, y: box.detail && !box.future ? 14.5 : 23, "font-size": 14, "font-weight": 600 }),
-      !box.future && text(box.detail, { x: 8, y: 28, "font-size": 11.5 }),
-      !box.future && MARKS[box.kind] && text(MARKS[box.kind], { x: width - 6, y: 14.5, "font-size": 14, "text-anchor": "end" }),
+      text(box.title, { x: 8, y: box.detail && !box.future ? 14 : 23, "font-size": 14, "font-weight": 600 }),
+      !box.future && text(box.detail, { x: 8, y: 27, "font-size": 12 }),
+      !box.future &&
+        MARKS[box.kind] &&
+        text(MARKS[box.kind], { x: width - 6, y: 14, "font-size": 14, "text-anchor": "end" }),
       drawShares(box.shares ?? [], width, theme),
     ),
     box.foldable &&
       svg(
         "g",
-        { "data-fold": id, role: "button", tabindex: 0, "aria-label": `${box.folded ? "Unfold" : "Fold"} ${box.title}` },
+        {
+          "data-fold": id,
+          role: "button",
+          tabindex: 0,
+          "aria-label": `${box.folded ? "Unfold" : "Fold"} ${box.title}`,
+        },
         svg("circle", { cx: width + 1, cy: middle, r: 6.5, fill: theme.background, stroke: theme.soft }),
-        svg("path", { d: `M${width - 2.5} ${middle}h7${box.folded ? "m-3.5 -3.5v7" : ""}`, stroke: theme.text, "stroke-width": 1.4 }),
+        svg("path", {
+          d: `M${width - 2.5} ${middle}h7${box.folded ? "m-3.5 -3.5v7" : ""}`,
+          stroke: theme.text,
+          "stroke-width": 1.4,
+        }),
       ),
-    box.summary?.map((line, at) => text(line, { x: width + 12, y: 15 + 14 * at, "font-size": 11.5, fill: theme.soft })),
+    box.summary?.map((line, at) => text(line, { x: width + 12, y: 15 + 14 * at, "font-size": 12, fill: theme.soft })),
   );
 }

@@ -9,9 +9,36 @@ const key = (name) => h("kbd", {}, name);
 
 function introduction() {
   return [
-    h("p", {}, "Each variable's ", term("μ", "marginal"), " is estimated by a recursion, and its tree of calls grows here."),
-    h("p", {}, "A call ends in one of two ways. It is ", term("solved"), " ✓ when its part of the instance has come loose, or ", term("truncated"), " ✂ when it has spread too far."),
-    h("p", {}, key("→"), " takes one step, and ", key("←"), " takes it back.", h("br"), key("t"), " jumps to the next truncation.", h("br"), key("?"), " lists every key."),
+    h(
+      "p",
+      {},
+      "Each variable's ",
+      term("μ", "marginal"),
+      " is estimated by a recursion, and its tree of calls grows here.",
+    ),
+    h(
+      "p",
+      {},
+      "A call ends in one of two ways. It is ",
+      term("solved"),
+      " ✓ when its part of the instance has come loose, or ",
+      term("truncated"),
+      " ✂ when it has spread too far.",
+    ),
+    h(
+      "p",
+      {},
+      key("→"),
+      " takes one step, and ",
+      key("←"),
+      " takes it back.",
+      h("br"),
+      key("t"),
+      " jumps to the next truncation.",
+      h("br"),
+      key("?"),
+      " lists every key.",
+    ),
     h("p.ll-soft", {}, "Point at any dotted word or symbol for its meaning."),
   ];
 }
@@ -19,20 +46,47 @@ function introduction() {
 function enumeration({ first, total, parts }) {
   if (!total) return h("p", {}, "No variable was skipped, so nothing is left to count. The final factor is 1.");
   const rows = parts.map((part, at) =>
-    h(at === parts.length - 1 ? "tr.ll-now" : "tr", {}, [`${first + at} of ${total}`, words(part.variables), words(part.constraints), part.solutions].map((cell) => h("td", {}, cell))),
+    h(
+      at === parts.length - 1 ? "tr.ll-now" : "tr",
+      {},
+      [`${first + at} of ${total}`, words(part.variables), words(part.constraints), part.solutions].map((cell) =>
+        h("td", {}, cell),
+      ),
+    ),
   );
   return [
     h("p", {}, "The skipped variables fall into parts that share no constraint. Their counts multiply."),
-    h("table.ll-table", {}, h("tr", {}, ["Part", "Variables", "Constraints", "Solutions"].map((name) => h("th", {}, name))), rows),
+    h(
+      "table.ll-table",
+      {},
+      h(
+        "tr",
+        {},
+        ["Part", "Variables", "Constraints", "Solutions"].map((name) => h("th", {}, name)),
+      ),
+      rows,
+    ),
   ];
 }
 
 function result({ estimate, interval, exact, note, digits }) {
   const row = (label, value, id) => [h("dt", {}, label), h("dd", { "data-testid": id }, value)];
   return [
-    h("dl.ll-result", {}, row(["Estimate ", term("Ẑ")], estimate, "estimate"), row(term("certified interval", "Certified interval"), interval, "interval"), row(["Exact count ", term("Z")], exact, "exact")),
+    h(
+      "dl.ll-result",
+      {},
+      row(["Estimate ", term("Ẑ")], estimate, "estimate"),
+      row(term("certified interval", "Certified interval"), interval, "interval"),
+      row(["Exact count ", term("Z")], exact, "exact"),
+    ),
     h("p", { "data-testid": "accuracy" }, note),
-    digits && h("details", {}, h("summary", {}, "Every digit"), Object.entries(digits).map(([name, value]) => h("p.ll-digits", {}, `${name}: ${value}`))),
+    digits &&
+      h(
+        "details",
+        {},
+        h("summary", {}, "Every digit"),
+        Object.entries(digits).map(([name, value]) => h("p.ll-digits", {}, `${name}: ${value}`)),
+      ),
   ];
 }
 
@@ -40,7 +94,10 @@ export class TreePanel {
   constructor(stepper) {
     this.stepper = stepper;
     this.folds = new Map();
-    this.view = new TreeView({ onPick: (id) => stepper.request({ go: stepper.nodes.get(id).go }), onFold: (id) => this.toggle(id) });
+    this.view = new TreeView({
+      onPick: (id) => stepper.request({ go: stepper.nodes.get(id).go }),
+      onFold: (id) => this.toggle(id),
+    });
     this.title = h("span");
     this.text = h("div.ll-text");
     this.tools = viewTools(this.view, "whole tree", "SVG", () => this.save());
@@ -58,7 +115,13 @@ export class TreePanel {
       this.view.show(costTreeModel(nodes, frame.tree, this.folds), follow);
       return;
     }
-    const skipped = h("p", {}, "This variable lies in a ", term("frozen"), " constraint. Giving it a value could break that constraint, so it gets no marginal and no tree.");
+    const skipped = h(
+      "p",
+      {},
+      "This variable lies in a ",
+      term("frozen"),
+      " constraint. Giving it a value could break that constraint, so it gets no marginal and no tree.",
+    );
     const [title, body] = frame.result
       ? ["The result", result(frame.result)]
       : frame.enumeration

@@ -4,12 +4,16 @@ import { download, h, replace, svg, themeAt } from "./dom.js";
 import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
 
 const MARGIN = 8;
-const READABLE = 0.8;
+const READABLE = 0.88;
 
 export class TreeView {
   constructor({ onPick = () => {}, onFold }) {
     this.layer = svg("g");
-    this.element = h("div.ll-stage", { role: "group", "aria-label": "Tree" }, svg("svg", { class: "ll-fill" }, this.layer));
+    this.element = h(
+      "div.ll-stage",
+      { role: "group", "aria-label": "Tree" },
+      svg("svg", { class: "ll-fill" }, this.layer),
+    );
     this.camera = { x: MARGIN, y: MARGIN, scale: 1 };
     const activate = (target) => {
       const { pick, fold } = target.closest("[data-pick], [data-fold]")?.dataset ?? {};
@@ -48,7 +52,9 @@ export class TreeView {
     if (follow) {
       const along = (at, size, whole, start, end) => {
         if (whole * camera.scale <= size - 2 * MARGIN + 1) return MARGIN;
-        const kept = current ? Math.max(Math.min(at, size - MARGIN - end * camera.scale), MARGIN - start * camera.scale) : at;
+        const kept = current
+          ? Math.max(Math.min(at, size - MARGIN - end * camera.scale), MARGIN - start * camera.scale)
+          : at;
         return Math.min(MARGIN, Math.max(kept, size - MARGIN - whole * camera.scale));
       };
       const { x = 0, y = 0, width: span = 0 } = current ?? {};
@@ -67,10 +73,18 @@ export class TreeView {
     const { x, y, scale } = this.camera;
     const [top, bottom] = [-y / scale - BOX_HEIGHT, (this.element.clientHeight - y) / scale];
     const [left, right] = [-x / scale - 320, (this.element.clientWidth - x) / scale + 30];
-    const near = this.layout.placed.filter((item) => item.y > top && (item.parent ?? item).y < bottom && item.x > left && item.x < right);
+    const near = this.layout.placed.filter(
+      (item) => item.y > top && (item.parent ?? item).y < bottom && item.x > left && item.x < right,
+    );
     const focused = this.layer.contains(document.activeElement) && document.activeElement.dataset;
     this.layer.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-    replace(this.layer, this.shapes(near, near.filter((item) => item.y < bottom)));
+    replace(
+      this.layer,
+      this.shapes(
+        near,
+        near.filter((item) => item.y < bottom),
+      ),
+    );
     if (focused) {
       const [name, id] = focused.fold ? ["fold", focused.fold] : ["pick", focused.pick];
       (this.layer.querySelector(`[data-${name}="${id}"]`) ?? this.element).focus({ preventScroll: true });
@@ -88,7 +102,8 @@ export class TreeView {
     let dragged = false;
     const move = ({ clientX, clientY }) => {
       dragged ||= Math.hypot(clientX - down.clientX, clientY - down.clientY) > 4;
-      if (dragged) this.pan(from.x + clientX - down.clientX - this.camera.x, from.y + clientY - down.clientY - this.camera.y);
+      if (dragged)
+        this.pan(from.x + clientX - down.clientX - this.camera.x, from.y + clientY - down.clientY - this.camera.y);
     };
     const end = ({ type }) => {
       listening.abort();

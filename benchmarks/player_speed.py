@@ -1,0 +1,116 @@
+"""Key to paint in Chromium, beside a fragment rerun; and jumps in a tree of billions of nodes."""
+
+import random
+import statistics
+import sys
+
+from playwright.sync_api import expect
+
+import lllab
+from benchmarks.common import CASES, print_table, timed
+from engine.model.instance import Settings
+from tests.browser.driver import Tab
+from tests.browser.harness import chromium, serving
+from views.lab import Lab
+from views.samples import samples
+
+STEPS = 40
+# The clock starts at the key event's own time stamp. It stops in the first task after the frame that shows the change.
+STOPWATCH = """() => {
+  window.times = [];
+  window.blanks = 0;
+  let pressed = null;
+  const stop = () => {
+    if (pressed !== null) times.push(performance.now() - pressed);
+    pressed = null;
+  };
+  const channel = new MessageChannel();
+  channel.port1.onmessage = stop;
+  addEventListener("keydown", (event) => (pressed = event.timeStamp), true);
+  addEventListener("message", (event) => event.data === "painted" && stop());
+  const player = document.querySelector("[data-testid=player]");
+  if (!player) return;
+  const painted = () => requestAnimationFrame(() => channel.port2.postMessage(0));
+  new MutationObserver(painted).observe(player, { attributeFilter: ["data-step"] });
+  // Flicker: a frame in which the player is gone, faded, or without its graph or narration.
+  const canvas = player.querySelector("canvas");
+  const watch = () => {
+    const faded = getComputedStyle(player.closest(".stElementContainer")).opacity !== "1";
+    if (!canvas.isConnected || faded || !player.querySelector(".ll-narration").textContent) blanks += 1;
+    requestAnimationFrame(watch);
+  };
+  watch();
+}"""
+
+
+def press_and_time(page, key="ArrowRight"):
+    count = page.evaluate("times.length")
+    page.keyboard.press(key)
+    page.wait_for_function(f"times.length > {count}")
+    page.wait_for_timeout(60)
+    return page.evaluate("times.at(-1)")
+
+
+def baseline(browser):
+    with serving([sys.executable, "-m", "streamlit", "run", "benchmarks/rerun_baseline.py"]) as server:
+        page = Tab(browser, server.url).page
+        page.goto(server.url)
+        expect(page.frame_locator("iframe").locator("canvas")).to_be_visible()
+        page.evaluate(STOPWATCH)
+        median = statistics.median(press_and_time(page) for _ in range(15))
+        page.context.close()
+        return median
+
+
+def stepping(browser, url):
+    tab = Tab(browser, url).open()
+    tab.page.evaluate(STOPWATCH)
+    medians = {}
+    for name, sample in samples().items():
+        tab.pick(sample.name).press("Home")
+        medians[name] = statistics.median(press_and_time(tab.page) for _ in range(STEPS))
+    blanks = tab.page.evaluate("blanks")
+    tab.context.close()
+    return medians, blanks
+
+
+def huge_tree(browser, url):
+    """Milliseconds for each of 20 jumps to a random step, and for opening the heaviest leaf with its witness."""
+    tab = Tab(browser, url).open(lab=Lab(lllab.load(CASES / "wide-4.cnf"), Settings(size_limit=5)))
+
+    def open_heaviest():
+        tab.page.locator(".st-key-navigation").get_by_role("link", name="Why truncated?").click()
+        tab.page.wait_for_function(
+            "document.querySelector('[data-testid=graph-figure] .ll-stage')?.graphView.scene?.marked.length"
+        )
+
+    length = int(tab.page.locator(".ll-counter span").inner_text().removeprefix("of ").replace(",", ""))
+    heaviest, _ = timed(open_heaviest)
+    tab.settle().switch("Step through").page.evaluate(STOPWATCH)
+    generator, jumps = random.Random(0), []
+    for _ in range(20):
+        tab.press("g").page.keyboard.type(str(generator.randrange(length)))
+        jumps.append(press_and_time(tab.page, "Enter"))
+    tab.context.close()
+    return jumps, 1000 * heaviest
+
+
+def main():
+    with chromium() as browser:
+        slow = baseline(browser)
+        with serving() as server:
+            medians, blanks = stepping(browser, server.url)
+            jumps, heaviest = huge_tree(browser, server.url)
+    typical, worst = statistics.median(medians.values()), max(medians, key=medians.get)
+    print_table(
+        "The player in Chromium",
+        ["Work", "Target", "Measured"],
+        [
+            ["Key to paint, median over the samples", "50 ms", f"{typical:.0f} ms"],
+            [f"The same on the slowest sample (`{worst}`)", "50 ms", f"{medians[worst]:.0f} ms"],
+            ["A fragment rerun with a pyvis iframe", "20 times slower", f"{slow:.0f} ms: {slow / typical:.0f} times"],
+            ["Frames in which the player flickered", "0", blanks],
+            ["`wide-4.cnf`, L = 5: the slowest of 20 jumps", "1 s", f"{max(jumps):.0f} ms"],
+            ["There, opening the heaviest leaf and drawing its witness", "1 s", f"{heaviest:.0f} ms"],
+        ],
+    )

@@ -1,0 +1,113 @@
+"""What the player is sent: every step of many runs has a frame, and its words and answers are right."""
+
+import itertools
+import json
+import re
+
+import pytest
+
+from engine.formats import from_document, load_instance, read_instance
+from engine.trace.cursor import Cursor, Line
+from engine.trace.script import Trace
+from engine.trace.timeline import Timeline
+from tests.naive import put
+from tests.runs import as_naive, finished_run, random_run
+from tests.test_cases import CASES
+from views.graph.structure import structure_of
+from views.lab import Lab
+from views.player.frames import FrameMaker
+from views.player.nodes import Allowance
+from views.player.overview import overview
+from views.player.server import PlayerServer
+from views.samples import first_sample, samples
+from views.text import plain
+
+
+def frames_of(run, seconds=60):
+    timeline = Timeline(Trace(run))
+    cursors = [Cursor(), *itertools.islice(timeline.trace.scan(Cursor(), forward=True), 300), timeline.trace.last]
+    window = FrameMaker(timeline, None, counting=False, allowance=Allowance(seconds)).window(cursors)
+    json.dumps([window, overview(timeline)], allow_nan=False)
+    return timeline.trace, dict(zip(cursors, window["frames"], strict=True)), window
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_predict_mode_agrees_with_the_naive_transcription(seed):
+    run, naive = random_run(seed)
+    trace, frames, _ = frames_of(run)
+    for cursor, frame in frames.items():
+        assert not re.search(r"\d\.\d{7}|e-\d|None|[{}]", plain(frame["say"]))
+        for question in frame["quiz"]:
+            answer = question["options"][question["answer"]]
+            sigma = as_naive(trace.node(cursor.variable, cursor.path).assignment)
+            if question["kind"] == "next":
+                assert answer == ("There is none" if (u := naive.next_var(sigma)) is None else naive.names[u])
+            elif question["kind"] == "truncation":
+                assert (answer == "Yes") == naive.truncated(sigma)
+            elif question["kind"] == "freeze":
+                asked = int(question["ask"][1].text[1:]) - 1
+                assert (answer == "Yes") == (asked in naive.frozen(sigma))
+            else:
+                before = put(sigma, cursor.variable, None)
+                value = naive.guide(before, cursor.variable, naive.marginal_approximator(before, cursor.variable))
+                assert answer == str(naive.domains[cursor.variable][value])
+
+
+def test_the_narration_gives_this_steps_own_numbers():
+    _, frames, _ = frames_of(finished_run(first_sample()))
+    assert plain(frames[Cursor(0, Line.TEST, (0,))]["say"]).startswith(
+        "c1 freezes: it now fails with probability 1/4, above α = 1/5."
+    )
+
+
+@pytest.mark.parametrize("text", ["p cnf 3 0\n", "p cnf 0 0\n", "p cnf 2 2\n1 2 0\n0\n", "p cnf 3 1\nx1 2 3 0\n"])
+def test_degenerate_instances_reach_a_result(text):
+    trace, frames, _ = frames_of(finished_run(read_instance(text)))
+    assert frames[trace.last]["result"]["estimate"] == str(trace.result.estimate)
+
+
+def test_without_time_for_exact_counts_the_extras_are_missing_and_not_made_up():
+    _, frames, window = frames_of(finished_run(first_sample()), seconds=0)
+    assert {node["weight"] for node in window["nodes"].values()} == {None}
+    assert window["pool"][frames[Cursor(0, Line.FLOOR)]["marginal"]]["exactNote"] == "over budget"
+
+
+@pytest.mark.parametrize("instance", [*samples().values(), load_instance(CASES / "wide-40.cnf")], ids=lambda i: i.name)
+def test_no_two_nodes_of_a_graph_overlap(instance):
+    structure = structure_of(instance)
+    for a, b in itertools.combinations(structure.drawing(range(len(structure.boxes)))["nodes"], 2):
+        assert any(abs(a[axis] - b[axis]) > (a["span"][at] + b["span"][at]) / 2 for at, axis in enumerate("xy"))
+
+
+def ask(server, **request):
+    server.lab.job.wait(60)
+    assert server.handle({"id": object(), "visit": server.payload()["visit"], **request})
+    server.lab.job.wait(60)
+    return server.payload()
+
+
+def test_forcing_a_value_raises_digamma_and_freezes():
+    server = PlayerServer(Lab(first_sample()))
+    assert ask(server, at="0.choose.0.", force=0)["cursor"] == "0.divide.0."
+    run = server.lab.run
+    assert run.steps[0].choice.forced
+    assert run.steps[0].digamma > run.start_digamma
+    assert [step.choice is None for step in run.steps] == [False, True, True, False, False]
+    ask(server, force=None)
+    assert not server.lab.run.steps[0].choice.forced
+
+
+@pytest.mark.parametrize("request_", [{"go": "0.test.0.5"}, {"go": 7}, {"unfold": "9.test.0."}, {"force": 2}])
+def test_a_request_for_what_does_not_exist_gets_a_message(request_):
+    payload = ask(PlayerServer(Lab(first_sample())), **request_)
+    assert payload["reply"]["message"]
+    assert payload["cursor"] == Cursor().token
+
+
+def test_a_run_over_budget_can_be_stepped_as_far_as_it_got(monkeypatch):
+    monkeypatch.setattr("engine.counting.tree.ROOM", 30)
+    document = json.loads((CASES / "ring.json").read_text())
+    document["variables"].insert(0, {"name": "free", "domain": [0, 1]})
+    server = PlayerServer(Lab(from_document(document)))
+    assert ask(server, position=1)["cursor"] == "0.divide.0."
+    assert "Lower L" in server.lab.job.failure

@@ -1,0 +1,205 @@
+"""The player in Chromium."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from engine.formats import load_instance
+from engine.model.instance import Settings
+from engine.trace.cursor import Cursor
+from engine.trace.moves import move
+from engine.trace.script import Trace
+from tests.runs import finished_run
+from tests.test_cases import CASES
+from views.lab import Lab
+from views.samples import first_sample
+
+GRAPH = "document.querySelector('.ll-graph .ll-stage').graphView"
+JUMPS = {"i": "test", "o": "over", "u": "out", "v": "variable", "t": "truncate", "f": "freeze", "s": "solve"}
+
+
+def wide(size_limit=5):
+    return Lab(load_instance(CASES / "wide-4.cnf"), Settings(size_limit=size_limit))
+
+
+def graph_point(tab, label):
+    return tab.page.evaluate(
+        f"""(label) => {{ const view = {GRAPH}, frame = view.canvas.getBoundingClientRect();
+        const {{x, y}} = view.network.canvasToDOM(view.shown.find((node) => node.label === label));
+        return [frame.left + x, frame.top + y]; }}""",
+        label,
+    )
+
+
+def test_the_first_screen_steps_with_no_click_and_ends_on_the_count(tab):
+    tab.open()
+    assert "does not cover this run" in tab.text("verdict")
+    assert tab.page.get_by_test_id("narration").get_attribute("aria-live") == "polite"
+    seen = []
+    for _ in range(25):
+        seen.append((tab.at(), tab.player.inner_text()))
+        tab.press("ArrowRight")
+    assert [step for step, _ in seen] == [str(number) for number in range(25)]
+    for shown in reversed(seen):
+        tab.press("ArrowLeft")
+        assert (tab.at(), tab.player.inner_text()) == shown
+    tab.press("End")
+    low, high = map(int, tab.text("interval").split(" to "))
+    assert low <= int(tab.text("exact")) == 25 <= high
+
+
+def test_rapid_keys_move_exactly_that_far_also_across_windows(tab):
+    tab.open(lab=wide())
+    for _ in range(50):
+        tab.page.keyboard.press("ArrowRight")
+    expect(tab.player).to_have_attribute("data-step", "50")
+    # All in one turn of the event loop, so that no window can be fetched ahead.
+    burst = "([key, n]) => { while (n--) document.dispatchEvent(new KeyboardEvent('keydown', {key})); }"
+    for key, count, end in (
+        ("ArrowRight", 50, 100),
+        ("ArrowRight", 50, 150),
+        ("ArrowRight", 250, 400),
+        ("ArrowLeft", 399, 1),
+    ):
+        tab.page.evaluate(burst, [key, count])
+        expect(tab.player).to_have_attribute("data-step", str(end))
+        assert tab.settle().at() == str(end)
+
+
+@pytest.mark.parametrize("make", [lambda: Lab(first_sample()), lambda: wide(3)], ids=["one window", "many windows"])
+def test_every_jump_lands_where_the_engine_says(tab, make):
+    lab = make()
+    trace, cursor = Trace(finished_run(lab.instance, lab.overrides)), Cursor()
+    tab.open(lab=lab)
+    for key in "iitoouUfsStTFIOvvVfuuo":
+        cursor = move(trace, cursor, JUMPS[key.lower()], forward=key.islower()) or cursor
+        tab.press(key if key.islower() else f"Shift+{key}")
+        assert tab.at("cursor") == cursor.token, key
+
+
+def test_billions_of_nodes_open_scrub_and_unfold(tab):
+    tab.open(lab=wide()).press("g")
+    tab.page.keyboard.type("12,345,678,901")
+    assert tab.press("Enter").at() == "12345678901"
+    tab.page.locator(".ll-timeline").click(position={"x": 2, "y": 8})
+    tab.settle().press("Home", "w")
+    expect(tab.page.locator(".ll-box")).to_have_count(4)
+    for count in (7, 10, 13):
+        tab.page.get_by_role("button", name="Unfold").first.click()
+        expect(tab.page.locator(".ll-box")).to_have_count(count)
+
+
+def test_the_cursor_survives_a_page_switch_and_a_reload(tab):
+    tab.open().press("t", "t")
+    step = tab.at()
+    tab.switch("Build").switch("Step through")
+    expect(tab.player).to_have_attribute("data-step", step)
+    tab.press("ArrowRight").settle().page.reload()
+    expect(tab.player).to_have_attribute("data-step", str(int(step) + 1))
+
+
+def test_clicks_on_lines_nodes_and_constraints(tab):
+    tab.open().page.locator("[data-line=solve].ll-line").click()
+    assert tab.at("line") == "solve"
+    tab.page.locator('[data-pick="0.test.0.0"]').click()
+    assert "c1 freezes" in tab.text("narration")
+    tab.page.mouse.click(*graph_point(tab, "c1"))
+    expect(tab.page.get_by_test_id("graph-detail")).to_contain_text("Left: a and c must avoid (0 0)")
+    expect(tab.page.locator(".ll-narration .ll-lit")).to_have_text("c1")
+    tab.page.locator('[data-pick="0.test.0.0"]').hover()
+    assert tab.page.evaluate(f"{GRAPH}.lit") == [1, 0]
+    expect(tab.page.locator(".ll-calls .ll-lit")).to_have_text("Recurse(b = 0, a)")
+
+
+def test_the_graph_keeps_its_zoom_and_is_never_remounted(tab):
+    tab.open().page.get_by_role("button", name="Zoom the graph in").click()
+    scale = tab.page.evaluate(f"(window.before = {GRAPH}).network.getScale()")
+    tab.press("t", "w", "w").settle().set("L", "3")
+    assert tab.page.evaluate(f"window.before === {GRAPH} && before.network.getScale()") == scale
+
+
+def test_what_if_is_marked_shared_and_undone(tab, new_tab):
+    tab.open().press("w")
+    before = float(tab.text("digamma"))
+    tab.page.get_by_role("button", name="what if?").click()
+    expect(tab.page.get_by_test_id("narration")).to_contain_text("(forced)")
+    assert "c1 freezes" in tab.text("narration")
+    assert float(tab.text("digamma")) > before
+    assert "b is skipped" in tab.press("v").settle().text("narration")
+
+    other = new_tab()
+    other.page.goto(tab.page.url)
+    expect(other.page.get_by_test_id("narration")).to_contain_text("b is skipped")
+    other.page.get_by_role("button", name="Give every choice back").click()
+    expect(other.page.get_by_role("button", name="Give every choice back")).to_have_count(0)
+
+
+def test_play_help_presenting_and_definitions_by_keyboard(tab):
+    tab.open().press("+", "+", "+", " ")
+    expect(tab.player).to_have_attribute("data-line", "test")
+    tab.press(" ", "?")
+    expect(tab.page.get_by_role("dialog", name="Keys")).to_contain_text("next truncated leaf")
+    size = "parseFloat(getComputedStyle(document.querySelector('.ll-narration')).fontSize)"
+    small = tab.press("Escape").page.evaluate(size)
+    assert tab.press("p").page.evaluate(size) > 1.25 * small
+    assert tab.player.bounding_box()["y"] == 0
+    tab.press("p").page.locator('.ll-guide [data-term="Ϝ"]').focus()
+    expect(tab.page.get_by_role("tooltip")).to_contain_text("Digamma")
+
+
+def test_predict_mode_asks_first_and_marks_the_answer(tab):
+    quiz = tab.open().page.get_by_test_id("quiz")
+    tab.press("q", "i", "ArrowRight")
+    expect(quiz).to_contain_text("Which variable is NextVar?")
+    assert tab.at("line") == "test"
+    quiz.get_by_role("button", name="2 c").click()
+    expect(quiz).to_contain_text("The answer is “b”. NextVar is b: the first of b and c")
+    tab.press("ArrowRight", "ArrowRight", "ArrowRight", "2")
+    expect(quiz).to_contain_text("Right. 2 stars is below")
+
+
+def test_bad_input_is_named_and_the_work_is_kept(tab):
+    tab.open().press("t")
+    step = tab.at()
+    tab.set("α", "3/2")
+    expect(tab.page.get_by_role("alert")).to_contain_text("α must lie strictly between 0 and 1, but it is 3/2")
+    tab.upload("broken.cnf", b"p cnf 2 1\n1 seven 0\n")
+    expect(tab.page.get_by_role("alert")).to_contain_text("broken.cnf was not loaded. Line 2")
+    assert tab.at() == step
+
+
+def test_an_upload_runs_and_another_user_does_not_see_it(tab, new_tab):
+    tab.open().upload("mine.cnf", b"p cnf 4 2\n1 2 0\n-2 3 0\n")
+    expect(tab.page.get_by_role("combobox", name="Instance")).to_have_value("Yours: mine")
+    assert tab.press("End").text("exact") == "8"
+    other = new_tab().open()
+    other.page.get_by_role("combobox", name="Instance").click()
+    assert not any("mine" in option for option in other.page.get_by_role("option").all_inner_texts())
+
+
+def test_a_long_run_shows_its_first_steps_warns_and_can_be_cancelled(tab):
+    tab.open().upload("chain.cnf", (CASES / "wide-40.cnf").read_bytes())
+    assert "covers this run" in tab.text("verdict")
+    field = tab.page.get_by_label("L", exact=True)
+    field.fill("14")
+    field.press("Enter")
+    expect(tab.page.get_by_test_id("stProgress")).to_contain_text("may well go over its budget", timeout=50_000)
+    expect(tab.player).to_have_attribute("data-running", "true")
+    tab.page.get_by_role("button", name="Cancel").click()
+    expect(tab.page.get_by_role("status").filter(has_text="are kept")).to_contain_text("Cancelled while")
+
+
+def test_pictures_and_numbers_save(tab):
+    tab.open().press("t")
+
+    def saved(name):
+        with tab.page.expect_download() as download:
+            tab.page.get_by_role("button", name=name).click()
+        return download.value.path().read_bytes()
+
+    assert saved("Save the graph as PNG").startswith(b"\x89PNG")
+    assert saved("Save the whole tree as SVG").count(b"ll-box") == 13
+    tab.page.get_by_role("button", name="Share and save").click()
+    assert json.loads(saved("Numbers (JSON)"))["steps"][0]["nodes"] == 13
+    assert saved("Offline player (HTML)").startswith(b"<!doctype html>")

@@ -1,0 +1,63 @@
+"""Stopping and going on, and work that is too deep or too long for Python's own stack."""
+
+import pytest
+
+from engine.budget import Budget, Task, attempt, tick
+from engine.counting.run import Run
+from engine.errors import Cancelled, OutOfTime, OverBudget
+from engine.formats import load_instance, read_instance
+from engine.model.instance import Settings
+from engine.model.parameters import choose_parameters
+from engine.report import run_report
+from tests.runs import finished_run
+from tests.test_cases import CASES
+
+WAITING = Task("waiting", "Be patient.")
+
+
+def forever():
+    while True:
+        tick(WAITING)
+
+
+def test_a_cancelled_run_keeps_its_steps_and_goes_on_to_the_same_end(monkeypatch):
+    monkeypatch.setattr("engine.budget.REPORT_EVERY", 0)
+    instance = load_instance(CASES / "ring.json")
+    run = Run(instance, choose_parameters(instance))
+    budget = Budget(on_progress=lambda progress: len(run.steps) >= 2 and budget.cancel())
+    with pytest.raises(Cancelled), budget:
+        run.execute()
+    assert len(run.steps) in (2, 3) and run.result is None
+    run.execute()
+    assert run_report(run) == run_report(finished_run(instance))
+
+
+def test_optional_work_gives_way_but_does_not_hide_the_outer_limit():
+    assert attempt(0.01, forever) is None
+    with pytest.raises(OutOfTime, match="while waiting. Be patient"), Budget(0.01):
+        attempt(60, forever)
+
+
+def test_a_tree_that_outgrows_its_room_says_what_to_change(monkeypatch):
+    monkeypatch.setattr("engine.counting.tree.ROOM", 20)
+    with pytest.raises(OverBudget, match="Lower L"):
+        finished_run(load_instance(CASES / "ring.json"))
+
+
+def test_a_tree_deeper_than_the_recursion_limit():
+    width = 1500
+    clause = read_instance(f"p cnf {width} 1\n{' '.join(map(str, range(1, width + 1)))} 0\n")
+    run = Run(clause, choose_parameters(clause, Settings(size_limit=2)))
+    tree = run.forest.tree(run.start, 0)
+    assert tree.root.marginal.estimate == pytest.approx((0.5, 0.5))
+    assert len(tree.node((0,) * 1200).lineage()) == 1201
+
+
+def test_trees_are_dropped_when_they_hold_too_much_and_come_back_the_same(monkeypatch):
+    monkeypatch.setattr("engine.counting.forest._KEPT_RESULTS", 10)
+    run = finished_run(load_instance(CASES / "ring.json"))
+    first = run.tree(0)
+    assert first.root.size == run.steps[0].choice.estimate.size
+    run.tree(1)
+    assert run.tree(0) is not first
+    assert run.tree(0).root.marginal.estimate == run.steps[0].choice.estimate.marginal

@@ -1,0 +1,93 @@
+"""A run as one HTML file that steps offline, with the same player and no Python."""
+
+import json
+from itertools import islice
+from pathlib import Path
+from string import Template
+
+from engine.counting.run import Run
+from engine.model.regime import verdict
+from engine.numbers import ratio
+from engine.trace.cursor import Cursor, Line
+from engine.trace.script import MAIN_STEPS, Call, Trace
+from engine.trace.timeline import Timeline
+from views import bundle
+from views.player.frames import FrameMaker
+from views.player.nodes import Allowance
+from views.player.overview import overview
+from views.text import clip, sentence, to_html
+
+MOST_STEPS = 4000
+_LEAST_PER_TREE, _ENDING_STEPS, _EXTRAS_SECONDS = 60, 50, 5
+
+
+def export_html(run: Run, exact: int | None) -> str:
+    """`exact` is Z, if it is known. What does not fit is left out, and the file says so."""
+    timeline = Timeline(Trace(run))
+    cursors, gaps = _choose_steps(timeline)
+    window = FrameMaker(timeline, exact, counting=False, allowance=Allowance(_EXTRAS_SECONDS)).window(cursors)
+    for cursor, frame in zip(cursors, window["frames"], strict=True):
+        if cursor in gaps:
+            frame["gap"] = gaps[cursor]
+    window["overview"] = overview(timeline)
+    data = {"kind": "player", "run": "file", "visit": "file", "serial": 0, "reply": {}, "running": False}
+    data |= {"cursor": Cursor().token, "window": json.dumps(window, ensure_ascii=False, separators=(",", ":"))}
+
+    instance, parameters = run.instance, run.parameters
+    settings = sentence(
+        "α = {alpha}, L = {limit}, η = {slack}. ",
+        alpha=ratio(parameters.freeze_threshold),
+        limit=parameters.size_limit,
+        slack=ratio(parameters.slack),
+    )
+    return Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8")).substitute(
+        name=to_html([clip(instance.name or "A run", 100)]),
+        description=to_html([clip(instance.description, 300)]),
+        verdict=to_html(settings + sentence(verdict(instance, parameters))),
+        omitted=_omitted(timeline, len(cursors), bool(gaps)),
+        # With no "<" left in the data, no text of the user's can close the script.
+        data=json.dumps(data, ensure_ascii=False).replace("<", "\\u003c"),
+        script=bundle.script().replace("</script", "<\\/script"),
+    )
+
+
+def _choose_steps(timeline: Timeline) -> tuple[list[Cursor], dict[Cursor, str]]:
+    """All steps if they fit. Otherwise the start of each tree, for as many variables as fit, and the ending."""
+    trace = timeline.trace
+    if timeline.length is not None and timeline.length <= MOST_STEPS:
+        return [Cursor(), *trace.scan(Cursor(), forward=True)], {}
+    sizes = [step.choice.estimate.size for step in trace.run.steps[: trace.done] if step.choice]
+    large = sum(size is None or size.nodes > 1 for size in sizes)
+    per_tree = max(_LEAST_PER_TREE, (MOST_STEPS - (MAIN_STEPS + 3) * trace.done) // max(large, 1))
+    cursors: list[Cursor] = []
+    gaps: dict[Cursor, str] = {}
+    for stage in range(trace.done):
+        if len(cursors) >= MOST_STEPS:
+            break
+        for item in trace.script(Call(stage, None)):
+            if isinstance(item, Cursor):
+                cursors.append(item)
+                continue
+            after = Cursor(stage, Line.FLOOR)
+            inside = list(islice(trace.scan(cursors[-1], forward=True), per_tree + 1))
+            cursors += inside[: inside.index(after)] if after in inside else inside
+            if after not in inside:
+                gaps[after] = "This file leaves out the rest of that tree. Its result is in full."
+    ending = [trace.last, *islice(trace.scan(trace.last, forward=False), _ENDING_STEPS)]
+    ending = [cursor for cursor in reversed(ending) if cursor.variable == trace.done]
+    if cursors and ending and next(trace.scan(cursors[-1], forward=True), None) != ending[0]:
+        gaps[ending[0]] = "This file leaves out the steps before this one."
+    return cursors + ending or [Cursor()], gaps
+
+
+def _omitted(timeline: Timeline, kept: int, has_gaps: bool) -> str:
+    notes = []
+    if has_gaps:
+        total = "" if timeline.length is None else f" of its {timeline.length:,}"
+        notes.append(
+            f"This run is too large to hold whole. The file has {kept:,}{total} steps: the start of each tree, as far"
+            " as there was room, and the end. It says so wherever steps are left out."
+        )
+    if timeline.trace.result is None:
+        notes.append(f"The run was stopped after {timeline.trace.done:,} main-loop steps, so the file has no result.")
+    return f'<p class="ll-notice ll-warning" data-testid="omitted">{" ".join(notes)}</p>' if notes else ""
