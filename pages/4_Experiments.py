@@ -1,4 +1,5 @@
+from views.experiments.page import show_experiments
 from views.frame.pages import EXPERIMENTS
 from views.frame.shell import open_page
 
-open_page(EXPERIMENTS)
+show_experiments(open_page(EXPERIMENTS))

@@ -1,0 +1,1 @@
+"""The Experiments page: one module per experiment, and what they share."""

@@ -1,0 +1,148 @@
+"""The sampler that the paper derandomises: one draw as a walk on the tree, and its frequencies."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from engine.budget import attempt
+from engine.counting.assignment import Assignment
+from engine.counting.tree import CostTree, Node
+from engine.experiments.sampler import Move, Source
+from engine.experiments.sampling import Frequencies, sample_marginal, with_enough_slack
+from engine.model.instance import Instance
+from engine.model.parameters import Parameters
+from engine.numbers import short
+from views.charts import show_chart
+from views.experiments import refusals
+from views.experiments.controls import ask, pick_marginal, seed_field, settings_row, whole_number, worked_out
+from views.experiments.plots import convergence, mean_rows, mean_text
+from views.experiments.trees import Drawing, draw_part, node_box, show_drawing
+from views.figures import TreeBox
+from views.lab import Lab
+from views.prose import say, table
+from views.text import Sentence, sentence, value_text, variable_mark
+
+_SECONDS, _LISTED_MOVES, _HEIGHT = 10, 30, 310
+
+
+class _Result(NamedTuple):
+    frequencies: Frequencies
+    drawing: Drawing
+    truth: Sequence[Fraction] | None
+    estimate: Sequence[float] | None
+
+
+def show(lab: Lab) -> None:
+    ask(
+        "Where does the recursion come from?",
+        "It averages over this sampler. Each value has the chance θ outright. Otherwise the variable becomes ⋆, each"
+        " NextVar is sampled the same way, and a leaf draws from D, the part of its exact marginal above θ.",
+    )
+    with settings_row():
+        picked = pick_marginal(lab)
+        if picked is None:
+            return
+        (start, variable), instance, parameters = picked, lab.instance, lab.run.parameters
+        values = range(instance.sizes[variable])
+        value = st.selectbox("Value to count", values, format_func=partial(value_text, instance, variable), width=130)
+        draws = whole_number("Draws", 5000, 1, 100_000, "Press + to draw once more. The earlier draws stay.")
+        seed, may_raise = seed_field(), refusals.raise_switch()
+    experiment = partial(_sample, start, variable, draws, seed)
+    found = worked_out(
+        lab,
+        ("sampler", variable, draws, seed, may_raise),
+        lambda: with_enough_slack(experiment, parameters, may_raise=may_raise),
+    )
+    if found is None:
+        return
+    result, used, refusal = found
+    if result is None:
+        assert refusal
+        refusals.show_refusal(refusal)
+        return
+    if refusal:
+        refusals.show_raised(refusal, used)
+    frequencies = result.frequencies
+    left, right = st.columns(2)
+    with left:
+        caption = _caption(instance, frequencies, draws)
+        show_drawing(result.drawing, key="sampler-tree", name="One draw, on the tree", caption=caption, height=_HEIGHT)
+    with right:
+        _show_frequency(instance, variable, value, result)
+    if not frequencies.checked:
+        refusals.show_unchecked()
+    moves = frequencies.shown[:_LISTED_MOVES]
+    table(["Step", "What the lit draw did"], ([str(at), _tell(instance, move)] for at, move in enumerate(moves, 1)))
+    if len(moves) < len(frequencies.shown):
+        say("{more} more steps are not listed.", more=f"{len(frequencies.shown) - len(moves):,}")
+
+
+def _sample(start: Assignment, variable: int, draws: int, seed: int, parameters: Parameters) -> _Result:
+    frequencies = sample_marginal(start, variable, parameters, draws, seed)
+    root = CostTree(start, variable, parameters).root
+    truth, estimate = attempt(_SECONDS, lambda: root.true_marginal), attempt(_SECONDS, lambda: root.marginal.estimate)
+    return _Result(frequencies, _draw_walk(frequencies, root.tree.gauge_limit), truth, estimate)
+
+
+def _draw_walk(frequencies: Frequencies, gauge_limit: int) -> Drawing:
+    """The part of the tree that one draw visited, which can reach below the algorithm's truncated leaves."""
+    visits: dict[tuple[int, ...], list[str]] = {}
+    for number, move in enumerate(frequencies.shown, 1):
+        visits.setdefault(move.path, []).append(str(number))
+
+    def box(node: Node) -> TreeBox:
+        steps = visits.get(node.path, [])
+        drawn = node_box(node, f"step {', '.join(steps)}" if steps else "not visited", lit=bool(steps))
+        cut = node.gauge >= gauge_limit and (node.parent is None or node.parent.gauge < gauge_limit)
+        return drawn._replace(kind="truncated") if cut else drawn
+
+    return draw_part(frequencies.tree.root, Node.children, box, None, room=0)
+
+
+def _caption(instance: Instance, frequencies: Frequencies, draws: int) -> Sentence:
+    last = frequencies.shown[-1]
+    return sentence(
+        "{recursed} of {draws} draws needed the tree. Draw {number} is lit, and gave {v} = {x}. The sampler walks on"
+        " through truncated leaves.",
+        recursed=f"{frequencies.recursed:,}",
+        draws=f"{draws:,}",
+        number=f"{frequencies.number:,}",
+        v=variable_mark(instance, last.variable),
+        x=value_text(instance, last.variable, last.value),
+    )
+
+
+def _tell(instance: Instance, move: Move) -> Sentence:
+    name = variable_mark(instance, move.variable)
+    if move.source is Source.STAR:
+        return sentence("{v} misses the floor θ, so it becomes ⋆.", v=name)
+    template = "{v} lands on the floor θ and takes the uniform value {x}."
+    if move.source is Source.LEAF:
+        template = (
+            "No NextVar is left, so {v} = {x} is drawn from D. The values sampled on the way there are forgotten."
+        )
+    return sentence(template, v=name, x=value_text(instance, move.variable, move.value))
+
+
+def _show_frequency(instance: Instance, variable: int, value: int, result: _Result) -> None:
+    means = result.frequencies.means[value]
+    truth, estimate = (None if known is None else float(known[value]) for known in (result.truth, result.estimate))
+    known_levels = [
+        ("exact μ =", truth, ("solved", "circle", "solid")),
+        ("the recursion's estimate", estimate, ("truncated", "circle", "dash")),
+    ]
+    levels = [(label, level, look) for label, level, look in known_levels if level is not None]
+    note = sentence(
+        "{v} = {x} has a frequency of {mean}; the exact μ is {truth}, and the recursion's μ̂ is {estimate}.",
+        v=variable_mark(instance, variable),
+        x=value_text(instance, variable, value),
+        mean=mean_text(means[-1]),
+        truth="over budget" if truth is None else short(truth),
+        estimate="over budget" if estimate is None else short(estimate),
+    )
+    figure = convergence(means, "frequency ± 2 standard errors", "draws", levels)
+    rows = mean_rows(means, exact=truth, estimate=estimate)
+    show_chart(figure, key="sampler", notice=note, rows=rows, height=_HEIGHT)

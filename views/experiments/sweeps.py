@@ -1,0 +1,170 @@
+"""What L and α buy: the same instance run for several values, with cost against accuracy."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from engine.errors import InputError
+from engine.experiments.sweep import Point, Sweep, size_limits_near, sweep, thresholds_near
+from engine.formats import parse_fraction
+from engine.model.instance import Settings
+from engine.model.parameters import Parameters, choose_parameters
+from engine.numbers import ratio, short
+from views.charts import show_chart
+from views.experiments.controls import ask, open_run, settings_row, whole_number, worked_out
+from views.experiments.measures import HEADINGS, outcome_cells, outcome_fields
+from views.experiments.plots import HEIGHT, LogScale, Measure, cell, measure_text, series
+from views.lab import Lab
+from views.prose import notice, say, table
+from views.text import Sentence, sentence
+
+_MOST_VALUES = 10
+_MEASURES = {
+    "error": ("true error", ("current", "circle", "solid")),
+    "width": ("interval width", ("solved", "square-open", "dot")),
+    "truncated_weight": ("λ (truncated weight)", ("truncated", "triangle-up", "dash")),
+    "digamma": ("Ϝ (digamma)", ("witness", "diamond", "dashdot")),
+}
+
+
+def show(lab: Lab) -> None:
+    ask(
+        "What do L and α buy?",
+        "The whole count is run again for each value. A larger L truncates later; a smaller α freezes constraints"
+        " sooner and leaves more to the final enumeration. Click a point to step through that run.",
+    )
+    row = settings_row()
+    with row:
+        symbol = st.segmented_control("Vary", ["L", "α"], default="L", required=True, key="sweep-symbol")
+        usual = (size_limits_near if symbol == "L" else thresholds_near)(lab.run.parameters)
+        listed = ", ".join(_label(symbol, parameters) for parameters in usual)
+        typed = st.text_input("Values", key=f"sweep-{symbol}", placeholder=listed, width=250)
+        seconds = whole_number("Seconds a run", 3, 1, 30, "A run that takes longer is left out, and listed.")
+    try:
+        choices = _read(lab, symbol, typed) or usual
+    except InputError as error:
+        notice("error", str(error))
+        return
+    instance = lab.instance
+    found = worked_out(lab, ("sweep", *choices, seconds), lambda: sweep(instance, choices, seconds))
+    if found is None:
+        return
+    done = {_label(symbol, point.parameters): point for point in found.points if point.outcome}
+    if done:
+        with row:
+            label = st.selectbox("Run", list(done), format_func=lambda text: f"{symbol} = {text}", width=170)
+            if st.button("Open this run"):
+                open_run(lab, done[label].parameters, {})
+        for clicked in _show_charts(symbol, done, found):
+            open_run(lab, list(done.values())[clicked["point_index"]].parameters, {})
+    for point in found.points:
+        if point.refusal:
+            notice("warning", f"{symbol} = {_label(symbol, point.parameters)} did not fit. {point.refusal}")
+    table([symbol, *HEADINGS], ([_label(symbol, p.parameters), *outcome_cells(p.outcome)] for p in found.points))
+    say(
+        "The true error is |Ẑ − Z| / Z{count}. The width is the length of the certified interval over its upper end."
+        " λ and the nodes are summed over all the run's trees. Every run keeps η = {slack} and follows the guide.",
+        count="" if found.solutions is None else f", with Z = {short(found.solutions)}",
+        slack=ratio(lab.run.parameters.slack),
+    )
+
+
+def _label(symbol: str, parameters: Parameters) -> str:
+    return str(parameters.size_limit) if symbol == "L" else ratio(parameters.freeze_threshold)
+
+
+def _read(lab: Lab, symbol: str, typed: str) -> list[Parameters]:
+    values = sorted({parse_fraction(word, symbol) for word in typed.replace(",", " ").split()})
+    if len(values) > _MOST_VALUES:
+        raise InputError(f"A sweep takes at most {_MOST_VALUES} values.")
+    return [_with_value(lab, symbol, value) for value in values]
+
+
+def _with_value(lab: Lab, symbol: str, value: Fraction) -> Parameters:
+    now = lab.run.parameters
+    if symbol == "L" and value.denominator > 1:
+        raise InputError(f"L must be a whole number, but it is {ratio(value)}.")
+    new = replace(now, size_limit=int(value)) if symbol == "L" else replace(now, freeze_threshold=value)
+    return choose_parameters(lab.instance, Settings(new.freeze_threshold, new.size_limit, new.slack), new.epsilon)
+
+
+def _column(done: dict[str, Point], field: str) -> list[Measure]:
+    return [getattr(point.outcome, field) for point in done.values()]
+
+
+def _show_charts(symbol: str, done: dict[str, Point], found: Sweep) -> list[dict[str, Any]]:
+    """Returns the points clicked. Every series has one point for each finished run, in order."""
+    rows = [
+        {"L": p.parameters.size_limit, "alpha": cell(p.parameters.freeze_threshold), **outcome_fields(p.outcome)}
+        for p in found.points
+    ]
+    field = "error" if found.solutions else "width"
+    left, right = st.columns(2)
+    with left:
+        figure, note = _measures(symbol, done), _change(symbol, done, field)
+        clicked = show_chart(figure, key="sweep", notice=note, rows=rows, height=HEIGHT, clickable=True)
+    with right:
+        if all(nodes is None for nodes in _column(done, "nodes")):
+            notice("info", "These trees were solved without being sized, so there is no cost to plot.")
+            return clicked
+        figure, note = _trade(symbol, done, field), _cost(symbol, done)
+        return clicked + show_chart(figure, key="trade", notice=note, rows=rows, height=HEIGHT, clickable=True)
+
+
+def _measures(symbol: str, done: dict[str, Point]) -> go.Figure:
+    scale, figure = LogScale(value for field in _MEASURES for value in _column(done, field)), go.Figure()
+    for field, (name, look) in _MEASURES.items():
+        values = _column(done, field)
+        if any(value is not None for value in values):
+            hover = [f"{symbol} = {at}: {name} {measure_text(value)}" for at, value in zip(done, values, strict=True)]
+            figure.add_trace(series(name, list(done), list(map(scale.place, values)), hover, look))
+    return figure.update_layout(xaxis={"title": symbol, "type": "category"}, yaxis=scale.axis("value"), showlegend=True)
+
+
+def _trade(symbol: str, done: dict[str, Point], field: str) -> go.Figure:
+    (name, look), costs, values = _MEASURES[field], _column(done, "nodes"), _column(done, field)
+    across, up = LogScale(costs), LogScale(values)
+    places = list(zip(map(across.place, costs), map(up.place, values), strict=True))
+    # Runs that land on the same spot share one label.
+    spots: dict[object, list[str]] = {}
+    for label, place in zip(done, places, strict=True):
+        spots.setdefault(place, []).append(label)
+    texts = [
+        f"{symbol} = {', '.join(spots[place])}" if spots[place][0] == label else ""
+        for label, place in zip(done, places, strict=True)
+    ]
+    hover = [
+        f"{symbol} = {label}: {measure_text(cost)} nodes, {name} {measure_text(value)}"
+        for label, cost, value in zip(done, costs, values, strict=True)
+    ]
+    x, y = zip(*places, strict=True)
+    sides = ["top right" if at % 2 == 0 else "bottom left" for at in range(len(texts))]
+    line = series(name, x, y, hover, look, text=texts, mode="lines+markers+text", textposition=sides, cliponaxis=False)
+    return go.Figure(line).update_layout(xaxis=across.axis("cost: tree nodes"), yaxis=up.axis(name))
+
+
+def _change(symbol: str, done: dict[str, Point], field: str) -> Sentence:
+    labels, values = list(done), list(map(measure_text, _column(done, field)))
+    if len(set(values)) == 1:
+        template = "The {name} is {first} for every value shown."
+    else:
+        template = "From {symbol} = {low} to {high}, the {name} goes from {first} to {last}."
+    name = _MEASURES[field][0]
+    parts = sentence(
+        template, name=name, symbol=symbol, low=labels[0], high=labels[-1], first=values[0], last=values[-1]
+    )
+    return parts + (sentence(" Z is 0 or over budget, so there is no true error.") if field != "error" else [])
+
+
+def _cost(symbol: str, done: dict[str, Point]) -> Sentence:
+    sized = [(p.outcome.nodes, label) for label, p in done.items() if p.outcome and p.outcome.nodes is not None]
+    (least, cheap), (most, dear) = min(sized, key=lambda pair: pair[0]), max(sized, key=lambda pair: pair[0])
+    if least == most:
+        return [f"Lower left is better; every run shown costs {short(least)} nodes."]
+    return [
+        f"Lower left is better: the cost runs from {short(least)} nodes at {symbol} = {cheap} to {short(most)} at"
+        f" {symbol} = {dear}."
+    ]
