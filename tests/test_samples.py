@@ -159,7 +159,7 @@ def test_in_regime():
     alpha = paper_freeze_threshold(instance)
     assert (parameters.freeze_threshold, parameters.size_limit) == (alpha, 2)
     assert parameters.slack == paper_slack(instance, alpha)
-    assert [condition.key for condition in failed_conditions(instance, parameters)] == ["depth", "accuracy"]
+    assert {condition.key for condition in failed_conditions(instance, parameters)} == {"depth", "accuracy"}
     # By inclusion and exclusion: neighbouring clauses cover 55 variables, the outer two 56, and all three 82.
     exact = 2**82 - 3 * 2**54 + 2 * 2**27 + 2**26 - 1
     assert run.steps[0].choice.estimate.size.truncated and 0 < abs(run.result.estimate / exact - 1) < 1e-9

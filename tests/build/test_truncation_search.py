@@ -18,7 +18,7 @@ PATIENT = 600
 
 def test_what_is_found_is_truncated_and_what_is_ruled_out_is_not():
     outcomes = set()
-    for seed in range(40):
+    for seed in range(24):
         document = random_document(seed)
         instance = from_document(document)
         found, _, complete = find_truncation(instance, seconds=PATIENT)

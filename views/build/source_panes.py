@@ -24,7 +24,9 @@ def show_generators(draft: Draft) -> None:
     if st.button("Generate", type="primary", key="generate"):
         try:
             with interruptible():
-                draft.start_from(generator.generate(**chosen))
+                instance = generator.generate(**chosen)
+            # Leaving the block ends a script that a later click overtook, before it can change the lab unseen.
+            draft.start_from(instance)
         except LabError as error:
             notice("error", str(error))
         else:

@@ -51,7 +51,7 @@ def _show_form(draft: Draft, document: Document) -> str:
         shapes = (_BINARY, _RANGE, _LIST)
         shape = st.selectbox("Values", shapes, shapes.index(_shape(old.domain)), key=f"{key}-shape", width=190)
         span = _range_fields(old.domain, key) if shape == _RANGE else range(2)
-        place = end if at is None else st.number_input("Position", 1, end, at + 1, key=f"{key}-place", width=120) - 1
+        place = end if at is None else st.number_input("Position", 1, end, at + 1, key=f"{key}-place", width=90) - 1
     values = _list_field(old.domain, key) if shape == _LIST else span
 
     def change() -> Document:
@@ -84,7 +84,7 @@ def _shape(domain: tuple[Value, ...]) -> str:
 def _range_fields(domain: tuple[Value, ...], key: str) -> range:
     ends = (int(domain[0]), int(domain[-1])) if _shape(domain) == _RANGE else (1, 3)
     low, high = (
-        st.number_input(label, -MAX_VALUE, MAX_VALUE, end, key=f"{key}-{label}", width=100)
+        st.number_input(label, -MAX_VALUE, MAX_VALUE, end, key=f"{key}-{label}", width=90)
         for label, end in zip(("From", "To"), ends, strict=True)
     )
     return range(low, high + 1)
