@@ -81,7 +81,7 @@ def huge_tree(browser, url):
     def open_heaviest():
         tab.page.locator(".st-key-navigation").get_by_role("link", name="Why truncated?").click()
         tab.page.wait_for_function(
-            "document.querySelector('[data-testid=graph-figure] .ll-stage')?.graphView.scene?.marked.length"
+            "document.querySelector('.ll-figure-frame .ll-graph .ll-stage')?.graphView.scene?.marked.length"
         )
 
     length = int(tab.page.locator(".ll-counter span").inner_text().removeprefix("of ").replace(",", ""))

@@ -34,7 +34,7 @@ def test_a_cancelled_run_keeps_its_steps_and_goes_on_to_the_same_end(monkeypatch
 
 def test_optional_work_gives_way_but_does_not_hide_the_outer_limit():
     assert attempt(0.01, forever) is None
-    with pytest.raises(OutOfTime, match="while waiting. Be patient"), Budget(0.01):
+    with pytest.raises(OutOfTime, match=r"while waiting. Be patient"), Budget(0.01):
         attempt(60, forever)
 
 

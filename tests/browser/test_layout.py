@@ -26,7 +26,8 @@ FAULTS = """() => {
       }
       for (const other of boxes) {
         const across = Math.min(right, other.right) - Math.max(left, other.left);
-        if (across > 1.5 && Math.min(bottom, other.bottom) > Math.max(top, other.top)) faults.push(`${node.data} over ${other.text}`);
+        const down = Math.min(bottom, other.bottom) - Math.max(top, other.top);
+        if (across > 1.5 && down > 0) faults.push(`${node.data} over ${other.text}`);
       }
       boxes.push({left, right, top, bottom, text: node.data});
     }

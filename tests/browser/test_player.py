@@ -85,9 +85,10 @@ def test_billions_of_nodes_open_scrub_and_unfold(tab):
     tab.page.locator(".ll-timeline").click(position={"x": 2, "y": 8})
     tab.settle().press("Home", "w")
     expect(tab.page.locator(".ll-box")).to_have_count(4)
-    for count in (7, 10, 13):
-        tab.page.get_by_role("button", name="Unfold").first.click()
-        expect(tab.page.locator(".ll-box")).to_have_count(count)
+    for path in ("s", "s-s", "s-s-s", "s-s-s-s"):
+        expect(tab.page.locator(f'[data-id="0.test.0.{path}"].ll-box')).to_contain_text("nodes✂ weight")
+        tab.page.locator(f'[data-fold="0.test.0.{path}"]').click()
+        expect(tab.page.locator(f'[data-pick="0.test.0.{path}-s"]')).to_be_in_viewport()
 
 
 def test_the_cursor_survives_a_page_switch_and_a_reload(tab):
@@ -180,7 +181,7 @@ def test_an_upload_runs_and_another_user_does_not_see_it(tab, new_tab):
 
 def test_a_long_run_shows_its_first_steps_warns_and_can_be_cancelled(tab):
     tab.open().upload("chain.cnf", (CASES / "wide-40.cnf").read_bytes())
-    assert "covers this run" in tab.text("verdict")
+    expect(tab.page.get_by_test_id("verdict")).to_contain_text("covers this run")
     field = tab.page.get_by_label("L", exact=True)
     field.fill("14")
     field.press("Enter")

@@ -14,6 +14,7 @@ from views.glossary import TERMS
 from views.lab import Lab
 from views.samples import samples
 from views.text import clip
+from views.widgets import when_changed
 
 PROBLEM = "problem"
 _OWN = "own"
@@ -33,7 +34,7 @@ def show_sample_picker(lab: Lab) -> None:
         index=list(choices).index(current),
         format_func=lambda name: ("Yours: " if name == _OWN else "") + clip(choices[name].name or "untitled"),
         key=key,
-        on_change=lambda: lab.load(choices[st.session_state[key]]),
+        on_change=when_changed(key, current, lambda name: lab.load(choices[name])),
         label_visibility="collapsed",
         width=270,
     )
@@ -55,7 +56,7 @@ def show_parameters(lab: Lab) -> None:
         max_value=MAX_SIZE_LIMIT,
         value=parameters.size_limit,
         key=key,
-        on_change=lambda: _apply(lab, "size_limit", st.session_state[key]),
+        on_change=when_changed(key, parameters.size_limit, lambda entry: _apply(lab, "size_limit", entry)),
         help=_help("L"),
         width=190,
     )
@@ -72,7 +73,7 @@ def _fraction_field(lab: Lab, symbol: str, field: str, value: Fraction) -> None:
         symbol,
         shown,
         key=key,
-        on_change=lambda: _apply(lab, field, st.session_state[key], symbol),
+        on_change=when_changed(key, shown, lambda entry: _apply(lab, field, entry, symbol)),
         help=f"{_help(symbol)} Type a fraction or a decimal, or leave it empty for the default.",
         width=140,
     )

@@ -43,7 +43,7 @@ export class Player {
     const on = (target, type, handler, capture = false) =>
       target.addEventListener(type, handler, { signal: this.listening.signal, capture });
     on(document, "keydown", (event) => (this.element.isConnected ? this.commands.onKey(event) : this.destroy()));
-    on(document, "pointerdown", (event) => this.element.contains(event.target) || this.stepper.report(), true);
+    on(document, "pointerdown", (event) => this.element.contains(event.target) || this.stepper.yieldToPage(), true);
     on(document, "fullscreenchange", () => document.fullscreenElement || this.togglePresenting(false));
     on(window, "resize", () => this.fillWindow());
     // After a mouse click, Space should play and not press the same button again.

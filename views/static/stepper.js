@@ -49,9 +49,19 @@ export class Stepper {
       this.queue = isFirst && lastPlace.visit === data.visit && lastPlace.at !== at ? [{ go: lastPlace.at }] : [];
     }
     if (answered) this.finish(answered.action, data.reply);
-    clearTimeout(this.polling);
-    if (data.running) this.polling = setTimeout(() => this.waiting || this.post({}), POLL_EVERY);
+    this.pollLater();
     this.drain();
+  }
+
+  pollLater() {
+    clearTimeout(this.polling);
+    if (this.data.running) this.polling = setTimeout(() => this.waiting || this.post({}), POLL_EVERY);
+  }
+
+  /** The user is about to use the rest of the page. A request sent after a click on a link could undo the click. */
+  yieldToPage() {
+    this.report();
+    this.pollLater();
   }
 
   learn(nodes) {

@@ -105,14 +105,14 @@ export class TreePanel {
     this.element = panel("tree", this.title, this.tools, this.view.element, this.text, this.legend);
   }
 
-  show(follow = true) {
+  show(follow, subject) {
     const { frame, nodes, data } = this.stepper;
     if (data.run !== this.run) [this.run, this.folds] = [data.run, new Map()];
     for (const part of [this.view.element, this.tools, this.legend]) part.hidden = !frame.tree;
     this.text.hidden = Boolean(frame.tree);
     if (frame.tree) {
       this.title.textContent = `Recursive cost tree of ${nodes.get(frame.tree.node.replace(/[^.]*$/, "")).target}`;
-      this.view.show(costTreeModel(nodes, frame.tree, this.folds), follow);
+      this.view.show(costTreeModel(nodes, frame.tree, this.folds), follow, subject);
       return;
     }
     const skipped = h(
@@ -135,8 +135,10 @@ export class TreePanel {
     const { nodes } = this.stepper;
     const open = !this.view.model.isOpen(id);
     this.folds.set(id, open);
-    if (open && !childIds(id, nodes.get(id)).every((child) => nodes.has(child))) this.stepper.request({ unfold: id });
-    this.show(false);
+    const children = childIds(id, nodes.get(id));
+    const reveal = () => this.show(open, children[0]);
+    if (open && !children.every((child) => nodes.has(child))) this.stepper.request({ unfold: id, then: reveal });
+    else reveal();
   }
 
   save() {

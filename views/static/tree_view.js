@@ -39,16 +39,16 @@ export class TreeView {
     this.theme = themeAt(this.element);
   }
 
-  /** With `follow`, the current box is kept in view. */
-  show(model, follow = true) {
+  /** With `follow`, the current box is kept in view, or the box `subject` if one is given. */
+  show(model, follow = true, subject = undefined) {
     [this.model, this.layout] = [model, arrange(model)];
     const { clientWidth: width, clientHeight: height } = this.element;
     const camera = this.camera;
-    if (follow && !this.zoomed) {
+    if (follow && !this.zoomed && subject === undefined) {
       const text = parseFloat(getComputedStyle(this.element).fontSize) / 14;
       camera.scale = Math.max(READABLE * text, Math.min(this.fittingScale(), 1.1 * text));
     }
-    const current = this.layout.placed.find((item) => item.box.current);
+    const current = this.layout.placed.find((item) => (subject === undefined ? item.box.current : item.id === subject));
     if (follow) {
       const along = (at, size, whole, start, end) => {
         if (whole * camera.scale <= size - 2 * MARGIN + 1) return MARGIN;
