@@ -8,6 +8,7 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from engine.analysis.witness import Cause, cause_of
 from engine.budget import Task, tick
 from engine.counting.approximator import ROOM
 from engine.counting.assignment import STAR
+from engine.counting.marginals import ExactMarginals
 from engine.counting.run import Run
 from engine.counting.tree import WEIGHING, CostTree, Kind, Node, Path, Shape
 from engine.digamma.arcs import Element
@@ -148,16 +150,27 @@ class Scales:
         return _Below(leaves, total, heaviest)
 
 
+def true_marginal(run: Run, variable: int) -> tuple[Fraction, ...] | None:
+    """μ at a step, by a counter of its own: a hopeless count on the run's shared one would hold up all its readers."""
+    return ExactMarginals(run.instance).marginal(run.steps[variable].before, variable)
+
+
+def _weighed_in_turn(run: Run, variables: Sequence[int], weighed: bool, cause: Cause | None = None) -> Iterator[Scales]:
+    if weighed and variables:
+        true_marginal(run, variables[0])  # About the hardest count of all, so a hopeless weighing ends here.
+    for done, variable in enumerate(variables):
+        tick(WEIGHING if weighed else _LISTING, done / len(variables))
+        yield Scales(run.tree(variable), weighed=weighed, cause=cause)
+
+
 def heaviest_leaves(
     run: Run, variables: Sequence[int], limit: int, *, weighed: bool = True, cause: Cause | None = None
 ) -> list[Leaf]:
     """At most `limit` leaves of these marginals, heaviest first. Unweighed, they come in the order of the calls."""
     found: list[Leaf] = []
-    for done, variable in enumerate(variables if limit else ()):
-        tick(WEIGHING if weighed else _LISTING, done / len(variables))
+    for scales in _weighed_in_turn(run, variables if limit else (), weighed, cause):
         least = found[-1].weight if len(found) == limit else Decimal(-1)
-        leaves = Scales(run.tree(variable), weighed=weighed, cause=cause).heaviest_first()
-        for leaf in islice(leaves, limit):
+        for leaf in islice(scales.heaviest_first(), limit):
             if leaf.weight <= least:
                 break
             found.append(leaf)
@@ -171,9 +184,7 @@ def survey(run: Run, variables: Sequence[int], *, weighed: bool = True) -> Surve
     """All the truncated leaves of these marginals, added up. The blame is in order, heaviest first."""
     total, leaves, weights = Decimal(), dict.fromkeys(Cause, 0), dict.fromkeys(Cause, Decimal())
     blame: dict[Element, Decimal] = defaultdict(Decimal)
-    for done, variable in enumerate(variables):
-        tick(WEIGHING if weighed else _LISTING, done / len(variables))
-        scales = Scales(run.tree(variable), weighed=weighed)
+    for scales in _weighed_in_turn(run, variables, weighed):
         total = WIDE.add(total, scales.total)
         for shape, nodes, weight in scales.arrivals():
             situation = shape[0]

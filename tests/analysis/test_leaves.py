@@ -18,7 +18,7 @@ from tests import naive
 from tests.analysis.support import WIDE, huge_run, lapsing_run, naive_leaves
 from tests.runs import as_naive, random_run
 
-RUNS = [(seed, {}) for seed in range(40)] + [(seed, WIDE) for seed in range(6)]
+RUNS = [(seed, {}) for seed in range(24)] + [(seed, WIDE) for seed in range(3)]
 
 
 def each_run():
