@@ -1,0 +1,62 @@
+"""The page "Why truncated?" in a real browser."""
+
+import re
+
+from playwright.sync_api import expect
+
+from engine.counting.assignment import STAR
+from engine.trace.cursor import Cursor, Line
+from tests.analysis.support import lapsing_run
+from views.lab import Lab
+from views.samples import samples
+
+
+def section(tab, name):
+    tab.page.get_by_role("tab", name=name).click()
+    return tab.page.get_by_role("tabpanel", name=name)
+
+
+def test_one_click_shows_a_cause_and_its_witness_and_the_player_links_both_ways(tab):
+    page = tab.open().switch("Why truncated?").page
+    answer = page.locator(".st-key-answer")
+    expect(answer).to_contain_text("d = 0 froze c2, which filled the gauge")
+    expect(page.get_by_test_id("cause")).to_contain_text("constraints alone")
+    expect(page.get_by_test_id("tree-figure").locator(".ll-box")).to_have_text([re.compile("^a"), re.compile("^c1")])
+    for part in (page.get_by_test_id("graph-figure"), page.get_by_test_id("tree-figure"), page.get_by_text("dropped")):
+        expect(part).to_be_in_viewport(ratio=1)
+
+    expect(section(tab, "The path")).to_contain_text("a – c1 – c – c2")
+    construction = section(tab, "Build the witness")
+    construction.get_by_role("slider").press("ArrowRight")
+    expect(construction).to_contain_text("1/8 × 1.2^3 ÷ 1/5 = 1.08")
+
+    leaves = section(tab, "All truncated leaves")
+    expect(leaves).to_contain_text("Of 6 truncated leaves")
+    tab.settle()
+    leaves.get_by_role("button", name="Explain").last.click()
+    expect(answer).to_contain_text("4 stars reach")
+    expect(page).to_have_url(re.compile(r"at=0\.truncate\.0\.s-s-s"))
+    tab.settle()
+    page.get_by_role("button", name="Open in the player").click()
+    expect(tab.player).to_contain_text("truncated, because 4 stars")
+    tab.switch("Why truncated?")
+    expect(answer).to_contain_text("4 stars reach")
+
+
+def test_a_suggestion_does_what_it_says_and_can_be_undone(new_tab):
+    tab = new_tab("dark").open("Why_truncated", Lab(samples()["first"]))
+    card = section(tab, "What would change it").locator(".st-key-remedy-L")
+    expect(card.get_by_role("row", name="Nodes").get_by_role("cell").last).to_have_text("19")
+    card.get_by_role("button", name="Apply L = 4").click()
+    expect(tab.page.get_by_text("no longer")).to_contain_text("Nodes in its tree: 19.")
+    expect(tab.page.get_by_text("came closest")).to_contain_text("6 of L·Δ = 8")
+    tab.page.get_by_role("button", name="Apply L = 3").click()
+    expect(tab.page.locator(".st-key-answer")).to_contain_text("L·Δ = 6")
+
+
+def test_a_linked_leaf_that_breaks_the_papers_lemma_says_so(tab):
+    lab = Lab(lapsing_run().instance)
+    lab.go(Cursor(0, Line.TRUNCATE, (STAR, 1, 1, STAR, STAR, STAR, STAR)))
+    witness = tab.open("Why_truncated", lab).page.locator(".st-key-witness")
+    expect(witness).to_contain_text("The witness needs c2: still frozen, but no longer")
+    expect(witness).to_contain_text("Its size is 9, outside the range")

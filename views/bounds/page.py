@@ -1,0 +1,44 @@
+"""The page itself: the answer first, then only the section in view."""
+
+import streamlit as st
+
+from engine.numbers import short
+from views.bounds.conditions_section import show_conditions
+from views.bounds.digamma_section import show_digamma
+from views.bounds.interval_section import interval_text, show_interval
+from views.bounds.ladder_section import show_ladder
+from views.bounds.sandbox_section import show_sandbox
+from views.lab import Lab
+from views.prose import notice
+from views.text import Sentence, sentence
+
+_SECTIONS = {
+    "The ladder of bounds": show_ladder,
+    "Inside Ϝ (digamma)": show_digamma,
+    "Tree sandbox": show_sandbox,
+    "Does the theorem apply?": show_conditions,
+    "The certified interval": show_interval,
+}
+
+
+def show_bounds(lab: Lab) -> None:
+    with st.container(key="answer"):
+        notice("info", _answer(lab))
+    tabs = st.tabs(list(_SECTIONS), key="bounds-section", on_change="rerun")
+    for tab, show in zip(tabs, _SECTIONS.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(lab)
+
+
+def _answer(lab: Lab) -> Sentence:
+    result = lab.run.result
+    if result is None:
+        return sentence("The run is not finished, so there is no Ẑ to judge yet. Its finished steps are shown below.")
+    truth = [] if lab.exact is None else sentence(" An exact count gives {exact}.", exact=short(lab.exact))
+    return sentence(
+        "The estimate Ẑ is {estimate}, and Z {interval}.{truth}",
+        estimate=short(result.estimate),
+        interval=interval_text(result.interval),
+        truth=truth,
+    )

@@ -1,0 +1,21 @@
+"""Which step of the main loop a section is about. It follows the lab's cursor, and moves it."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from engine.trace.cursor import Cursor, Line
+from views.lab import Lab
+
+
+def pick_step(lab: Lab, name: str, steps: Sequence[int], label: Callable[[int], str]) -> int:
+    """The last of `steps` that is not after the cursor, or else the first."""
+    index = max((at for at, step in enumerate(steps) if step <= lab.cursor.variable), default=0)
+    key = f"{name}-{lab.run_key}-{steps[index]}"
+
+    def move() -> None:
+        step = st.session_state[key]
+        lab.go(Cursor(step, Line.CHECK if step < len(lab.instance.variables) else Line.FINISH))
+
+    st.selectbox(name, steps, index, label, key=key, on_change=move, label_visibility="collapsed", width=300)
+    return steps[index]

@@ -1,0 +1,128 @@
+"""Which leaf the page is about. The lab's cursor holds the choice, so the player and share links agree with it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+import streamlit as st
+
+from engine.analysis.leaves import heaviest_leaves, truncated_counts, weight_of
+from engine.analysis.witness import Cause
+from engine.counting.run import Run
+from engine.counting.tree import Kind, Node
+from engine.errors import InputError
+from engine.numbers import short
+from engine.trace.cursor import Cursor, Line
+from views.frame.pages import PLAYER
+from views.frame.status import computed
+from views.lab import Lab
+from views.prose import notice
+from views.text import Sentence, plain, plural
+from views.why.wording import route
+
+_PICKABLE, _PINNED = 20, "steps-in-view"
+
+
+class Entry(NamedTuple):
+    """A listed leaf. `weight` is None if it could not be weighed."""
+
+    cursor: Cursor
+    route: Sentence
+    makeup: str
+    weight: Decimal | None
+
+
+class Listing(NamedTuple):
+    entries: list[Entry]
+    weighed: bool
+
+
+def steps_in_view(lab: Lab) -> int:
+    """How many steps to explain. While the run goes on the number is held, or no answer would ever be ready."""
+    run, steps = lab.run, len(lab.run.steps)
+    if steps == len(run.instance.variables):
+        return steps
+    going = lab.job.running
+    key, pinned = st.session_state.get(_PINNED, ("", 0))
+    if going and key == lab.run_key and truncated_counts(run, pinned):
+        steps = pinned
+    st.session_state[_PINNED] = (lab.run_key, steps)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        notice("info", f"The run is not finished. This page covers its first {plural(steps, 'step')}.")
+        if going:
+            st.button("Catch up", on_click=lambda: st.session_state.pop(_PINNED, None))
+    return steps
+
+
+def leaf_at(run: Run, cursor: Cursor) -> Node | None:
+    """None unless the cursor is on a truncated leaf of a finished step. A link can hold any cursor."""
+    if cursor.line is not Line.TRUNCATE or cursor.variable not in truncated_counts(run):
+        return None
+    try:
+        node = run.tree(cursor.variable).node(cursor.path)
+    except InputError:
+        return None
+    return node if node.kind is Kind.TRUNCATED else None
+
+
+def list_leaves(lab: Lab, variables: Sequence[int], limit: int, cause: Cause | None = None) -> Listing | None:
+    """The heaviest leaves. While their weights are awaited, or if those are over budget, the first ones."""
+    run = lab.run
+
+    def entries(weighed: bool) -> Listing:
+        leaves = heaviest_leaves(run, variables, limit, weighed=weighed, cause=cause)
+        nodes = ((run.tree(leaf.variable).node(leaf.path), leaf.weight) for leaf in leaves)
+        return Listing([_entry(node, weight if weighed else None) for node, weight in nodes], weighed)
+
+    key = (len(variables), variables[0], limit, cause)
+    heaviest = computed(lab, ("heaviest", *key), lambda: entries(True))
+    return heaviest or computed(lab, ("first", *key), lambda: entries(False))
+
+
+def pick_leaf(lab: Lab, variables: Sequence[int], linked: Node | None) -> Node | None:
+    """The `linked` leaf, or else the first of the list."""
+    row = st.container(horizontal=True, vertical_alignment="center", key="leaf-choice")
+    listing = list_leaves(lab, variables, _PICKABLE)
+    entries = list(listing.entries) if listing else []
+    order = "by weight" if listing and listing.weighed else "in call order, not weighed"
+    ranks = [f"Truncated leaf {rank} {order}" for rank in range(1, len(entries) + 1)]
+    if linked and _cursor_of(linked) not in (entry.cursor for entry in entries):
+        key = ("weight", _cursor_of(linked))
+        weight = computed(lab, key, lambda: weight_of(linked)) if listing and listing.weighed else None
+        entries, ranks = [_entry(linked, weight), *entries], ["Your leaf", *ranks]
+    if not entries:
+        return None
+    labels = {entry.cursor.token: _label(rank, entry) for rank, entry in zip(ranks, entries, strict=True)}
+    cursor = _cursor_of(linked) if linked else entries[0].cursor
+    field = f"leaf-{lab.run_key}-{order}-{cursor.token}"
+    row.selectbox(
+        "Truncated leaf",
+        list(labels),
+        index=list(labels).index(cursor.token),
+        format_func=labels.__getitem__,
+        key=field,
+        on_change=lambda: lab.go(Cursor.parse(st.session_state[field])),
+        label_visibility="collapsed",
+    )
+    if row.button("Open in the player"):
+        open_in_player(lab, cursor)
+    return linked or leaf_at(lab.run, cursor)
+
+
+def open_in_player(lab: Lab, cursor: Cursor) -> None:
+    lab.go(cursor)
+    st.switch_page(PLAYER.path)
+
+
+def _cursor_of(leaf: Node) -> Cursor:
+    return Cursor(leaf.tree.variable, Line.TRUNCATE, leaf.path)
+
+
+def _entry(leaf: Node, weight: Decimal | None) -> Entry:
+    makeup = f"{plural(len(leaf.assignment.stars), 'star')}, {len(leaf.star_frozen):,} frozen"
+    return Entry(_cursor_of(leaf), route(leaf), makeup, weight)
+
+
+def _label(rank: str, entry: Entry) -> str:
+    weight = "" if entry.weight is None else f" · weight ρ = {short(entry.weight)}"
+    return f"{rank} · path {plain(entry.route)} · {entry.makeup}{weight}"

@@ -1,0 +1,90 @@
+"""Sentences about one truncated leaf."""
+
+from engine.analysis.story import Move, moves
+from engine.analysis.witness import Cause, Witness
+from engine.counting.assignment import STAR
+from engine.counting.tree import Node
+from engine.model.instance import Instance
+from views.player.narration import gauge_sum
+from views.text import Sentence, constraint_mark, listing, sentence, value_text, variable_mark
+
+CAUSES = {Cause.STARS: "Stars", Cause.FROZEN: "Frozen constraints", Cause.BOTH: "Both"}
+CAUSE_MEANINGS = {
+    Cause.STARS: "The stars alone fill the gauge.",
+    Cause.FROZEN: "The ⋆-frozen constraints alone fill the gauge.",
+    Cause.BOTH: "Stars and ⋆-frozen constraints fill the gauge together.",
+}
+_MOVES_NAMED = 5
+
+
+def constraints_listed(instance: Instance, constraints: list[int]) -> Sentence:
+    return listing(constraint_mark(instance, index) for index in constraints)
+
+
+def setting(instance: Instance, variable: int, value: int) -> Sentence:
+    return [variable_mark(instance, variable), f" = {'⋆' if value == STAR else value_text(instance, variable, value)}"]
+
+
+def route(node: Node) -> Sentence:
+    """The branches from the root to a node. Of a long path, only its ends."""
+    instance = node.tree.instance
+    steps = [setting(instance, variable, value) for variable, value in node.assignment.values.items()]
+    if len(steps) > _MOVES_NAMED:
+        steps[1:-3] = [[f"({len(steps) - 4:,} more)"]]
+    return [part for step in steps for part in (", ", *step)][1:]
+
+
+def event(move: Move) -> Sentence:
+    """What one branch did to the gauge."""
+    instance = move.node.tree.instance
+    fresh = [index for index in move.joined if index in move.node.newly_frozen]
+    older = [index for index in move.joined if index not in fresh]
+    effects = [
+        (move.value == STAR, "became a star"),
+        (fresh, "froze {fresh}"),
+        (older, "linked the stars to the already frozen {older}"),
+        (move.left, "cut {left} off from the stars"),
+    ]
+    return sentence(
+        "{subject} " + (" and ".join(text for happened, text in effects if happened) or "froze nothing"),
+        subject=variable_mark(instance, move.variable)
+        if move.value == STAR
+        else setting(instance, move.variable, move.value),
+        fresh=constraints_listed(instance, fresh),
+        older=constraints_listed(instance, older),
+        left=constraints_listed(instance, move.left),
+    )
+
+
+def answer(leaf: Node) -> Sentence:
+    return sentence(
+        "The recursion for {root} stopped here because {event}, which filled the gauge: {total}.",
+        root=variable_mark(leaf.tree.instance, leaf.tree.variable),
+        event=event(moves(leaf)[-1]),
+        total=gauge_sum(leaf),
+    )
+
+
+def why_dropped(instance: Instance, constraint: int, rival: int | None) -> Sentence:
+    if rival is None:
+        return sentence(
+            "{c} is left out: the witness has every star and a size of at least L without it.",
+            c=constraint_mark(instance, constraint),
+        )
+    return sentence(
+        "{c} is dropped: it shares a variable with {rival}, so the two do not fail independently.",
+        c=constraint_mark(instance, constraint),
+        rival=constraint_mark(instance, rival),
+    )
+
+
+def exception(leaf: Node, witness: Witness) -> Sentence:
+    """Empty for a witness that is as the paper's lemma promises."""
+    former = sentence(
+        " The witness needs {names}: still frozen, but no longer ⋆-frozen, because what joined it to the stars has"
+        " since been satisfied.",
+        names=constraints_listed(leaf.tree.instance, list(witness.former)),
+    )
+    large = sentence(" Its size is above L·Δ, so Ϝ does not count it.")
+    faults = former * bool(witness.former) + large * (witness.size > leaf.tree.gauge_limit)
+    return faults and ["This leaf is an exception to the paper's witness lemma, as we read it.", *faults]
