@@ -103,6 +103,9 @@ class MarginalSampler:
                 return None, len(seen)
             if node.next_variable is None:
                 worst = [max([*worst, (shortfall(node), node)], key=lambda entry: entry[0])]
+                # No η mends this leaf, so a worse one would change nothing.
+                if worst[0][0] * self.tree.instance.domain_size >= 1:
+                    break
             todo += node.children()
         return worst[0][1], len(seen)
 

@@ -88,11 +88,13 @@ class SolutionSampler:
                 todo.append((assignment, variable + 1))
                 continue
             worst, used = self._sampler(assignment, variable).worst_leaf(room)
-            room, leaves = room - used, leaves + ([worst] if worst else [])
+            room -= used
+            if worst is not None:
+                leaves.append(worst)
+                if shortfall(worst) * self._instance.domain_size >= 1:
+                    break
             todo += [(assignment.assign(variable, x), variable + 1) for x in range(self._instance.sizes[variable])]
-        # A leaf with no solution comes from a value that should never be drawn, so another leaf is the real cause.
-        causes = [leaf for leaf in leaves if leaf.true_marginal and shortfall(leaf) > self._parameters.slack]
-        _require_distribution(max(causes or leaves, key=shortfall, default=None), self._parameters)
+        _require_distribution(max(leaves, key=shortfall, default=None), self._parameters)
         return room >= 0
 
     def draw(self, generator: random.Random) -> Solution:

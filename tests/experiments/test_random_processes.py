@@ -19,7 +19,7 @@ from tests.experiments.support import all_solutions, case, document, load, two_c
 from tests.naive import STAR, put
 from tests.random_instances import random_document
 
-MIXED = document([3, 2, 3, 2, 2], [((0, 1, 2), [[0, 0, 0], [1, 1, 2]]), ((2, 3, 4), [[1, 0, 0]])], "1/8", 2, "3/10")
+MIXED = document([3, 2, 3, 2, 2], [((0, 1, 2), [[0, 0, 0], [1, 0, 2]]), ((2, 3, 4), [[1, 0, 0]])], "1/9", 2, "3/10")
 
 
 def close(mean, truth):

@@ -24,7 +24,7 @@ from views.player.narration import gauge_sum, shares
 from views.prose import notice, paragraph, say, table
 from views.text import Sentence, constraint_mark, sentence, value_text, variable_mark
 
-_SECONDS_EACH, _LISTED_STEPS, _HEIGHT = 20, 40, 290
+_SECONDS_EACH, _LISTED_STEPS, _HEIGHT = 20, 40, 350
 
 
 class _Side(NamedTuple):

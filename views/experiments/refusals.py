@@ -25,9 +25,7 @@ def raise_switch() -> bool:
 
 def show_raised(refusal: CannotSample, used: Parameters) -> None:
     """One line, above a result that was sampled at another η than the user's."""
-    template = (
-        "At your η = {slack}, D < 0 for {v} at a leaf, so nothing is sampled there. This uses η = {used} instead."
-    )
+    template = "At your η = {slack}, D < 0 for {v} at a leaf, so the sampler refuses. This uses η = {used} instead."
     leaf = refusal.leaf
     target = variable_mark(leaf.tree.instance, leaf.target)
     notice("warning", sentence(template, slack=ratio(leaf.tree.parameters.slack), v=target, used=ratio(used.slack)))

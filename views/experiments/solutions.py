@@ -51,7 +51,7 @@ def show(lab: Lab) -> None:
     if result.test:
         _show_counts(instance, result, result.test)
     else:
-        template = "Z is {count}, and a test of uniformity needs five draws for each solution. So only a few are drawn."
+        template = "Z is {count}. A test of uniformity needs “Solutions” to be at least 5·Z, so only a few are drawn."
         notice("info", sentence(template, count="over budget" if count is None else short(count)))
     listed = list(result.seen.items())[:_LISTED_SOLUTIONS]
     table(["The first solutions drawn", "Times"], ([_text(instance, row), f"{times:,}"] for row, times in listed))
