@@ -85,3 +85,7 @@ def ratio(number: Fraction) -> str:
     ('1/4', '3.725×10⁻⁹')
     """
     return str(number) if max(abs(number.numerator), number.denominator) <= 4096 else short(number)
+
+
+def plural(count: int, noun: str, nouns: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"

@@ -5,8 +5,10 @@ from fractions import Fraction
 from os import PathLike
 from typing import Any
 
+from engine.analysis.report import explain_report
 from engine.budget import Budget, Progress
 from engine.counting.run import Run
+from engine.coupling.estimator import lp_estimator
 from engine.errors import InputError, OverBudget
 from engine.exact import count_exactly
 from engine.formats import load_instance, parse_fraction, read_instance
@@ -15,6 +17,8 @@ from engine.model.parameters import DEFAULT_EPSILON, choose_parameters
 from engine.report import add_audit, run_report
 
 DEFAULT_TIMEOUT = 60.0
+DEFAULT_LEAVES = 10
+METHODS = ("recursive", "lp")
 Number = str | float | Fraction
 OnProgress = Callable[[Progress], object]
 
@@ -52,6 +56,22 @@ def count(
         return report_of(new_run(instance, alpha, L, eta, epsilon, method), audit=audit)
 
 
+def explain(
+    instance: Instance,
+    *,
+    limit: int = DEFAULT_LEAVES,
+    alpha: Number | None = None,
+    L: int | None = None,
+    eta: Number | None = None,
+    epsilon: Number | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    on_progress: OnProgress | None = None,
+) -> dict[str, Any]:
+    """The `limit` heaviest truncated leaves of the run, each with its cause and its witness."""
+    with Budget(timeout, on_progress):
+        return explain_report(new_run(instance, alpha, L, eta, epsilon), limit)
+
+
 def new_run(
     instance: Instance,
     alpha: Number | None,
@@ -67,9 +87,9 @@ def new_run(
     )
     accuracy = DEFAULT_EPSILON if epsilon is None else parse_fraction(epsilon, "ε")
     parameters = choose_parameters(instance, overrides, accuracy)
-    if method != "recursive":
-        raise InputError("The method must be 'recursive'.")
-    return Run(instance, parameters)
+    if method not in METHODS:
+        raise InputError(f"The method must be one of {', '.join(METHODS)}.")
+    return Run(instance, parameters, estimator=lp_estimator(instance, parameters) if method == "lp" else None)
 
 
 def report_of(run: Run, *, audit: bool) -> dict[str, Any]:

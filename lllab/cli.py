@@ -72,10 +72,14 @@ def _parser() -> argparse.ArgumentParser:
 
     count = add("count", parents=[run], help="run the paper's algorithm")
     count.add_argument("--audit", action="store_true", help="add everything that needs exact counts")
-    count.add_argument("--method", choices=["recursive"], default="recursive", help="the marginal estimator")
+    count.add_argument("--method", choices=api.METHODS, default="recursive", help="the marginal estimator")
     count.set_defaults(command=commands.count)
 
     add("exact", parents=[source], help="count exactly").set_defaults(command=commands.exact)
+
+    explain = add("explain", parents=[run], help="list truncated leaves, each with its cause and witness")
+    explain.add_argument("--limit", type=int, default=api.DEFAULT_LEAVES, metavar="N", help="how many leaves to list")
+    explain.set_defaults(command=commands.explain)
 
     export = add("export", parents=[run], help="write the run as one offline HTML file")
     export.add_argument("-o", "--output", required=True, metavar="RUN.html", help="the file to write")

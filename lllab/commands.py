@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+from engine.analysis.report import explain_report
 from engine.budget import Budget, attempt
 from engine.counting.run import Run
 from engine.errors import InputError, OverBudget
@@ -33,6 +34,12 @@ def exact(options: argparse.Namespace) -> str:
     with _budget(options.timeout):
         solutions = whole(count_exactly(_instance(options)))
     return printing.as_json({"exact": solutions}) if options.json else solutions
+
+
+def explain(options: argparse.Namespace) -> str:
+    with _budget(options.timeout):
+        report = explain_report(_run(options), options.limit)
+    return printing.as_json(report) if options.json else printing.explanation(report)
 
 
 def export(options: argparse.Namespace) -> str:

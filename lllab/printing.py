@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 from engine.analysis.accuracy import accuracy_note
@@ -11,7 +12,7 @@ from engine.budget import Progress, attempt
 from engine.counting.run import Run
 from engine.digamma.galton_watson import galton_watson_bound
 from engine.model.regime import verdict
-from engine.numbers import from_whole, ratio, short
+from engine.numbers import from_whole, plural, ratio, short
 
 _SHOWN_STEPS = 60
 
@@ -82,8 +83,8 @@ def count_summary(run: Run, report: dict[str, Any]) -> str:
     ]
     return "\n".join(
         [
-            f"{printable(instance.name)}: {len(instance.variables):,} variables,"
-            f" {len(instance.constraints):,} constraints",
+            f"{printable(instance.name)}: {plural(len(instance.variables), 'variable')},"
+            f" {plural(len(instance.constraints), 'constraint')}",
             f"q = {instance.domain_size}, k = {instance.width}, Δ = {instance.degree}, p = {ratio(instance.violation)};"
             f" α = {ratio(parameters.freeze_threshold)}, L = {parameters.size_limit}, η = {ratio(parameters.slack)}",
             verdict(instance, parameters),
@@ -94,6 +95,33 @@ def count_summary(run: Run, report: dict[str, Any]) -> str:
             accuracy_note(run, exact),
         ]
     )
+
+
+def explanation(report: dict[str, Any]) -> str:
+    if not report["truncated"]:
+        return "Nothing is truncated in this run. A lower L, or another α, may change that."
+
+    def names(listed: Iterable[str]) -> str:
+        return ", ".join(map(printable, listed)) or "none"
+
+    def weight(value: float | None) -> str:
+        return "beyond float range" if value is None else short(value)
+
+    causes = [[cause, f"{found['leaves']:,}", weight(found["weight"])] for cause, found in report["causes"].items()]
+    blocks = [table([["cause", "truncated leaves", "weight"], *causes])]
+    for rank, leaf in enumerate(report["leaves"], 1):
+        witness = leaf["witness"]
+        rows = [
+            ["  assignment", names(f"{name}={value}" for name, value in leaf["assignment"].items())],
+            ["  gauge", f"{leaf['gauge']} of {report['gauge_limit']}"],
+            ["  stars", names(leaf["stars"])],
+            ["  ⋆-frozen", names(leaf["frozen"])],
+            ["  witness", f"{names(f'{tail} → {head}' for tail, head in witness['arcs'])} (size {witness['size']})"],
+            *([["  no longer ⋆-frozen", names(witness["former"])]] if witness["former"] else []),
+        ]
+        heading = f"{rank}. In the tree of {names([leaf['variable']])}: ρ = {weight(leaf['weight'])}"
+        blocks.append(f"{heading}, cause: {leaf['cause']}\n{table(rows)}")
+    return "\n\n".join(blocks)
 
 
 def _digamma(run: Run) -> str:

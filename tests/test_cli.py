@@ -50,6 +50,23 @@ def test_overrides_are_exact_fractions(run):
     assert "exact" not in report
 
 
+def test_explain_lists_the_heaviest_leaves_with_witnesses(run):
+    leaves = strict_json(run("explain", TINY, "--limit", "3", "--json")[1])["leaves"]
+    assert leaves == lllab.explain(lllab.load(TINY), limit=3)["leaves"]
+    assert [leaf["weight"] for leaf in leaves] == sorted((leaf["weight"] for leaf in leaves), reverse=True)
+    for leaf in leaves:
+        stars = {name for name, value in leaf["assignment"].items() if value == "*"}
+        assert stars == set(leaf["stars"]) == set(leaf["witness"]["variables"])
+    assert len(leaves) == 3
+    assert "Nothing is truncated" in run("explain", TINY, "--L", "9")[1]
+
+
+def test_the_linear_program_as_the_estimator(run):
+    report = strict_json(run("count", CASES / "lp-chain.json", "--method", "lp", "--audit", "--json")[1])
+    assert report["steps"][0]["ratio_bounds"][0] == pytest.approx([0.681, 1.104], abs=0.002)
+    assert int(report["interval"][0]) <= int(report["exact"]) <= int(report["interval"][1])
+
+
 def test_a_count_of_any_length_prints_whole(run, tmp_path):
     (tmp_path / "free.cnf").write_text("p cnf 20000 1\n1 2 0\n")
     assert strict_json(run("exact", tmp_path / "free.cnf", "--json")[1]) == {"exact": whole(3 * 2**19998)}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import secrets
+import threading
 from collections import OrderedDict
 from collections.abc import Hashable, Mapping
 from fractions import Fraction
@@ -33,6 +34,7 @@ class Lab:
         forced: Mapping[int, int] | None = None,
     ) -> None:
         self.jump = 0
+        self._lock = threading.Lock()
         self.side_jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
         self._job: Job[None] | None = None
         self._instance_key = ""
@@ -50,10 +52,7 @@ class Lab:
     @property
     def job(self) -> Job[None]:
         """The work on `run`, and then on `exact`. Asking for it starts it."""
-        if self._job is None:
-            self._start(TIME_LIMIT)
-        assert self._job is not None
-        return self._job
+        return self._job or self._start(TIME_LIMIT)
 
     @property
     def exact(self) -> int | None:
@@ -89,17 +88,23 @@ class Lab:
 
     def _set(self, instance: Instance, overrides: Settings, epsilon: Fraction, forced: Mapping[int, int]) -> None:
         run = Run(instance, choose_parameters(instance, overrides, epsilon), dict(forced))
-        if not self._instance_key or instance is not self.instance:
-            self._instance_key = secrets.token_urlsafe(16)
-            self._exact: list[int] = []
-        self.stop()
-        self.run, self.overrides, self.forced = run, overrides, dict(forced)
-        self.run_key, self._job = secrets.token_hex(6), None
-        self.go(Cursor())
+        with self._lock:
+            if not self._instance_key or instance is not self.instance:
+                self._instance_key = secrets.token_urlsafe(16)
+                self._exact: list[int] = []
+            self.stop()
+            self.run, self.overrides, self.forced = run, overrides, dict(forced)
+            self.run_key, self._job = secrets.token_hex(6), None
+            self.go(Cursor())
 
-    def _start(self, seconds: float) -> None:
-        self._job = Job(partial(_work, self.run, self._exact), seconds)
-        self._job.wait(_FIRST_WAIT)
+    def _start(self, seconds: float) -> Job[None]:
+        # A script that Streamlit has overtaken may still be running, and a run must never have two workers.
+        with self._lock:
+            if self._job is None or not self._job.running:
+                self._job = Job(partial(_work, self.run, self._exact), seconds)
+            job = self._job
+        job.wait(_FIRST_WAIT)
+        return job
 
 
 def _work(run: Run, exact: list[int]) -> None:

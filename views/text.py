@@ -8,6 +8,7 @@ from string import Formatter
 from typing import NamedTuple
 
 from engine.model.instance import Instance
+from engine.numbers import plural as plural
 from views.glossary import TERMS
 
 
@@ -80,10 +81,6 @@ def listing(items: Iterable[str | Mark], most: int = 4) -> Sentence:
     for at, item in enumerate(shown):
         parts += [" and " if at == len(shown) - 1 else ", ", item] if at else [item]
     return parts
-
-
-def plural(count: int, noun: str, nouns: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
 
 
 def plain(parts: Sentence) -> str:

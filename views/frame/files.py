@@ -17,7 +17,7 @@ from views.frame.controls import PROBLEM
 from views.jobs import TIME_LIMIT
 from views.lab import Lab
 from views.loading import interruptible
-from views.prose import say
+from views.prose import notice, say
 
 
 def show_open(lab: Lab) -> None:
@@ -49,7 +49,18 @@ def show_share(lab: Lab, *, fits_link: bool) -> None:
     stem = re.sub(r"[^\w-]+", "-", instance.name).strip("-")[:60] or "instance"
 
     def download(label: str, ending: str, write: Callable[[], str]) -> None:
-        st.download_button(label, write, f"{stem}{ending}", "application/octet-stream", on_click="ignore")
+        data: str | Callable[[], str] = write
+        if not fits_link:
+            # Writing a large instance takes a while and can be refused, and a download button could show neither.
+            if not st.button(label):
+                return
+            try:
+                with interruptible():
+                    label, data = f"Download {label}", write()
+            except LabError as error:
+                notice("error", str(error))
+                return
+        st.download_button(label, data, f"{stem}{ending}", "application/octet-stream", on_click="ignore")
 
     with st.popover("Share and save"):
         if fits_link:

@@ -85,7 +85,7 @@ export class GraphView {
       };
     });
     this.edges.update(styled.filter((edge) => this.edges.get(edge.id)?.width !== edge.width));
-    const part = `The ${this.shown.length} nodes nearest to this step, of ${graph.total.toLocaleString("en")}`;
+    const part = `A neighbourhood: ${this.shown.length} of ${graph.total.toLocaleString("en")} nodes`;
     replace(this.note, !graph.total ? "There are no variables." : !graph.whole && part);
     if (isNew) this.fit();
     else this.follow();
@@ -173,7 +173,7 @@ export class GraphView {
   fit() {
     this.moved = false;
     const active = this.scene.active.filter((id) => id in this.scene.looks).map((id) => this.places.get(id));
-    const nodes = this.graph.whole ? this.shown : active.length ? active : this.shown.slice(0, 1);
+    const nodes = this.graph.whole || !active.length ? this.shown : active;
     if (!nodes.length || !this.element.clientWidth) return;
     const [[left, right], [top, bottom]] = ["x", "y"].map((axis, at) => [
       Math.min(...nodes.map((node) => node[axis] - node.span[at] / 2)) - MARGIN,
@@ -181,8 +181,12 @@ export class GraphView {
     ]);
     const scale = Math.min(this.element.clientWidth / (right - left), this.element.clientHeight / (bottom - top));
     const middle = { x: (left + right) / 2, y: (top + bottom) / 2 };
-    if (this.graph.whole) this.network.moveTo({ position: middle, scale: Math.min(scale, 1.7) });
-    else this.network.moveTo({ position: scale >= READABLE ? middle : nodes[0], scale: READABLE });
+    if (this.graph.whole) return this.network.moveTo({ position: middle, scale: Math.min(scale, 1.7) });
+    // Centre on the first of them, as far as that shows no empty space beyond the nodes that are drawn.
+    const [xs, half] = [this.shown.map((node) => node.x), this.element.clientWidth / READABLE / 2 - 60];
+    const { x, y } = scale >= READABLE ? middle : nodes[0];
+    const position = { x: Math.max(Math.min(x, Math.max(...xs) - half), Math.min(...xs) + half), y };
+    this.network.moveTo({ position, scale: READABLE });
   }
 
   /** On a large graph, bring the step's subject into view at the user's own zoom. */
