@@ -110,5 +110,5 @@ def test_a_point_and_a_comparison_open_their_runs(new_tab):
     body = choose(tab.switch("Experiments"), "Compare two runs")
     expect(body).to_contain_text("They part inside the recursion for x0")
     body.get_by_role("button", name="Open run B at this step").press("Enter")
-    expect(tab.player).to_have_attribute("data-step", "0.test.0.s-s-s-0")
+    expect(tab.player).to_have_attribute("data-cursor", "0.test.0.s-s-s-0")
     expect(parameter(tab, "L")).to_have_value("4")

@@ -114,4 +114,5 @@ def test_the_log_scale_keeps_zero_rounding_and_huge_numbers_apart():
     assert places == sorted(set(places))
     assert places[2:] == pytest.approx([-9, 400])
     labels = dict(zip(axis["tickvals"], axis["ticktext"], strict=True))
-    assert (labels[places[0]], labels[places[1]]) == ("0", "below 1×10⁻¹⁴")
+    assert (labels[places[0]], labels[places[1]]) == ("0", "only rounding")
+    assert scale.place(Error(1e-12, False, drift=1e-12)) == places[1]

@@ -92,7 +92,7 @@ def _show_charts(done: dict[str, Trial]) -> None:
 
 
 def _whole_ticks(most: int) -> dict[str, object]:
-    return {"dtick": most // 6 + 1, "range": [-0.05 * max(most, 1), 1.12 * max(most, 1)]}
+    return {"dtick": 1 if most < 10 else None, "range": [-0.05 * max(most, 1), 1.12 * max(most, 1)]}
 
 
 def _ends(opening: str, done: dict[str, Trial], measure: Callable[[Trial], Measure]) -> Sentence:

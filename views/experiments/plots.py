@@ -21,6 +21,8 @@ _TICKS = 6
 
 def measure_text(value: Measure, missing: str = "over budget") -> str:
     if isinstance(value, Error):
+        if _is_rounding(value) and value.precision > FLOAT_PRECISION:
+            return f"below float precision ({short(value.precision, 1)})"
         return error_text(value.size, exact=value.exact)
     return missing if value is None else short(value, 3)
 
@@ -32,7 +34,7 @@ def cell(value: Measure) -> object:
 
 
 def _is_rounding(value: Measure) -> bool:
-    return isinstance(value, Error) and not value.exact and value.size < FLOAT_PRECISION
+    return isinstance(value, Error) and value.size < value.precision
 
 
 def _exponent(value: Measure) -> float | None:
@@ -56,7 +58,7 @@ class LogScale:
         self._zero = self._rounding - gap * any(map(_is_rounding, listed))
         for value in listed:
             if _is_rounding(value):
-                self._ticks[self._rounding] = f"below {short(FLOAT_PRECISION)}"
+                self._ticks[self._rounding] = "only rounding"
             elif _exponent(value) is None:
                 self._ticks[self._zero] = "0"
         self._range = [min(self._ticks) - gap / 2, max(self._ticks) + gap / 2]

@@ -23,7 +23,15 @@ def raise_switch() -> bool:
     )
 
 
-def show_raised(refusal: CannotSample, used: Parameters) -> None:
+def explain(refusal: CannotSample | None, used: Parameters | None) -> None:
+    """Why the user's η was refused, if it was. `used` holds the η that gave a result, if any did."""
+    if refusal and used:
+        _show_raised(refusal, used)
+    elif refusal:
+        _show_refusal(refusal)
+
+
+def _show_raised(refusal: CannotSample, used: Parameters) -> None:
     """One line, above a result that was sampled at another η than the user's."""
     template = "At your η = {slack}, D < 0 for {v} at a leaf, so the sampler refuses. This uses η = {used} instead."
     leaf = refusal.leaf
@@ -31,7 +39,7 @@ def show_raised(refusal: CannotSample, used: Parameters) -> None:
     notice("warning", sentence(template, slack=ratio(leaf.tree.parameters.slack), v=target, used=ratio(used.slack)))
 
 
-def show_refusal(refusal: CannotSample) -> None:
+def _show_refusal(refusal: CannotSample) -> None:
     if refusal.slack_needed is None:
         remedy = sentence(" No valid η mends that. Lower α, so that constraints freeze before they force a value.")
     else:

@@ -59,12 +59,9 @@ def show(lab: Lab) -> None:
     if found is None:
         return
     result, used, refusal = found
+    refusals.explain(refusal, None if result is None else used)
     if result is None:
-        assert refusal
-        refusals.show_refusal(refusal)
         return
-    if refusal:
-        refusals.show_raised(refusal, used)
     frequencies = result.frequencies
     left, right = st.columns(2)
     with left:

@@ -42,12 +42,9 @@ def show(lab: Lab) -> None:
     if found is None:
         return
     count, result, used, refusal = found
+    refusals.explain(refusal, None if result is None else used)
     if result is None:
-        assert refusal
-        refusals.show_refusal(refusal)
         return
-    if refusal:
-        refusals.show_raised(refusal, used)
     if result.test:
         _show_counts(instance, result, result.test)
     else:

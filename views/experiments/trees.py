@@ -12,7 +12,7 @@ from views.prose import paragraph
 from views.text import Sentence, clip, value_text
 
 T = TypeVar("T")
-ROOM = 40
+ROOM, _TOP = 40, 15
 
 
 class Drawing(NamedTuple):
@@ -38,6 +38,8 @@ def draw_part(
     room: int = ROOM,
 ) -> Drawing:
     """The top of a tree, level by level while there is room, and everything that hangs off a lit node."""
+    # A tree that cannot be drawn whole gets only what fits on the screen with its root.
+    room = room if nodes is not None and nodes < room else min(room, _TOP)
     boxes, whole, todo = list[TreeBox](), True, deque[tuple[int | None, T]]([(None, root)])
     while todo:
         parent, node = todo.popleft()
