@@ -1,5 +1,7 @@
 """Stopping and going on, and work that is too deep or too long for Python's own stack."""
 
+from decimal import Decimal
+
 import pytest
 
 from engine.budget import Budget, Task, attempt, tick
@@ -51,6 +53,7 @@ def test_a_tree_deeper_than_the_recursion_limit():
     tree = run.forest.tree(run.start, 0)
     assert tree.root.marginal.estimate == pytest.approx((0.5, 0.5))
     assert len(tree.node((0,) * 1200).lineage()) == 1201
+    assert tree.node((0,) * 1200).wide_weight.log10() == pytest.approx(-1200 * Decimal(2).log10())
 
 
 def test_trees_are_dropped_when_they_hold_too_much_and_come_back_the_same(monkeypatch):

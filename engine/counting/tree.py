@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
@@ -19,6 +20,7 @@ from engine.counting.star_region import StarRegion, star_region
 from engine.counting.symmetry import Symmetry
 from engine.errors import InputError, OutOfTime, OverBudget
 from engine.model.parameters import Parameters
+from engine.numbers import WIDE
 from engine.recursion import evaluate
 
 Path = tuple[int, ...]
@@ -254,10 +256,14 @@ class Node:
 
     @property
     def weight(self) -> float:
-        """ρ."""
-        weight = 1.0
+        """ρ. Below a hundred stars it can underflow; `wide_weight` does not."""
+        return float(self.wide_weight)
+
+    @property
+    def wide_weight(self) -> Decimal:
+        weight = Decimal(1)
         for node, branch in zip(self.lineage(), self.path, strict=False):
-            weight *= self.tree.factors(node.shape)[branch]
+            weight = WIDE.multiply(weight, Decimal(self.tree.factors(node.shape)[branch]))
         return weight
 
     @property

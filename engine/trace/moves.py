@@ -42,11 +42,11 @@ def move(trace: Trace, cursor: Cursor, goal: str, *, forward: bool = True) -> Cu
         deepest = cursor.depth - (goal == OUT)
         steps = trace.scan(cursor, forward=forward, enter=lambda call: 2 + len(call.path or ()) <= deepest)
         return next((step for step in steps if step.depth <= deepest), None) if deepest >= 0 else None
-    steps = trace.scan(cursor, forward=forward, enter=partial(_may_hold, trace, goal, {}))
+    steps = trace.scan(cursor, forward=forward, enter=partial(_may_hold, trace, goal, forward, {}))
     return next((step for step in steps if goal in tags(trace, step)), None)
 
 
-def _may_hold(trace: Trace, goal: str, freezes: dict[Shape, bool], call: Call) -> bool:
+def _may_hold(trace: Trace, goal: str, forward: bool, freezes: dict[Shape, bool], call: Call) -> bool:
     if goal != FREEZE and goal not in RECURSIVE_LINES:
         return False
     choice = trace.run.steps[call.variable].choice
@@ -55,16 +55,17 @@ def _may_hold(trace: Trace, goal: str, freezes: dict[Shape, bool], call: Call) -
         return False
     node = trace.node(call.variable, call.path or ())
     if goal == FREEZE:
-        return bool(node.newly_frozen) or evaluate(partial(_freezes, node.tree), node.shape, freezes, SEARCHING, ROOM)
+        below = partial(_freezes, node.tree, forward)
+        return bool(node.newly_frozen) or evaluate(below, node.shape, freezes, SEARCHING, ROOM)
     if goal in (Line.TRUNCATE, Line.SOLVE) and node.size:
         return bool(node.size.truncated if goal == Line.TRUNCATE else node.size.solved)
     return goal in (Line.TEST, Line.NEXT, Line.SOLVE) or node.kind is Kind.INNER
 
 
-def _freezes(tree: CostTree, shape: Shape) -> Generator[Shape, bool, bool]:
-    """Whether any branch below freezes a constraint. Values go first: ⋆ never freezes anything itself."""
+def _freezes(tree: CostTree, forward: bool, shape: Shape) -> Generator[Shape, bool, bool]:
+    """Whether any branch below freezes a constraint. It looks in the scan's own order, so the scan reuses it."""
     variable = shape[0].next_variable
-    for branch, child in reversed(tree.branches(shape)):
+    for branch, child in tree.branches(shape)[:: 1 if forward else -1]:
         if (branch != STAR and variable is not None and child[0].assignment.frozen_on(variable)) or (yield child):
             return True
     return False

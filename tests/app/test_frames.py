@@ -104,6 +104,16 @@ def test_a_request_for_what_does_not_exist_gets_a_message(request_):
     assert payload["cursor"] == Cursor().token
 
 
+def test_of_a_very_deep_path_only_the_last_levels_are_sent():
+    payload = ask(PlayerServer(Lab(load_instance(CASES / "wide-4.cnf"))), goal="freeze", forward=True)
+    window = json.loads(payload["window"])
+    place = next(frame["tree"] for frame in window["frames"] if frame["at"] == payload["cursor"])
+    # Every variable up to the last clause's final 12 is a star, and those 12 then freeze it.
+    assert len(Cursor.parse(payload["cursor"]).path) == 108
+    assert place["hidden"] == 30
+    assert min(len(Cursor.parse(node).path) for node in window["nodes"]) == 30
+
+
 def test_a_run_over_budget_can_be_stepped_as_far_as_it_got(monkeypatch):
     monkeypatch.setattr("engine.counting.tree.ROOM", 30)
     document = json.loads((CASES / "ring.json").read_text())

@@ -45,7 +45,8 @@ def layered(widths: Sequence[int], edges: Edges) -> list[Point]:
         for layer in nx.bfs_layers(graph, start):
             for first in range(0, len(layer), _LONGEST_COLUMN):
                 column = layer[first : first + _LONGEST_COLUMN]
-                width = max(widths[node] for node in column) + _GAP
+                # A tall column needs room beside it, or its edges merge into a band.
+                width = max(widths[node] for node in column) + _GAP + 7 * (len(column) - 1)
                 for row, node in enumerate(column):
                     points[node] = (left + width / 2, (row - (len(column) - 1) / 2) * (HEIGHT + _GAP))
                 left += width

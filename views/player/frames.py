@@ -18,7 +18,7 @@ from views.player import cards
 from views.player.narration import narrate
 from views.player.nodes import Allowance, describe_node, node_id
 from views.player.quiz import questions
-from views.text import Mark, Sentence, sentence
+from views.text import Mark, Sentence, clip, sentence
 
 _BEFORE_TREE = (Line.START, Line.CHECK, Line.ESTIMATE, Line.OPEN)
 _RETURNS = (Line.TRUNCATE, Line.SOLVE, Line.RETURN)
@@ -26,6 +26,8 @@ _AFTER_TREE = (Line.FLOOR, Line.CHOOSE, Line.DIVIDE)
 _ENDING = (Line.ENUMERATE, Line.FINISH)
 # A tree this small stays unfolded. In a larger one, finished calls fold, so that the open ones stay in view.
 _SMALL_TREE = 20
+# Of a very deep path, only the last two or three times this many levels are sent.
+_LEVELS = 30
 
 
 class FrameMaker:
@@ -113,7 +115,8 @@ class FrameMaker:
         if cursor.line is Line.START or not self._has_tree(cursor):
             return None
         node, line = self.trace.node(cursor.variable, cursor.path), cursor.line
-        for ancestor in reversed(node.lineage()):
+        hidden = max(len(node.path) // _LEVELS - 2, 0) * _LEVELS
+        for ancestor in reversed(node.lineage()[hidden:]):
             if node_id(ancestor) in self._unfolded:
                 break
             self._unfolded.add(node_id(ancestor))
@@ -127,7 +130,9 @@ class FrameMaker:
         returned = {Line.WEIGHTS: 1, Line.VALUE_CALL: 1 + cursor.turn, Line.ADD: 2 + cursor.turn}.get(line, 0)
         size = node.tree.root.size
         return {
+            "name": clip(self.run.instance.variables[cursor.variable].name, 20),
             "node": node_id(node),
+            "hidden": hidden,
             "phase": phase,
             "returned": returned,
             "small": bool(size and size.nodes <= _SMALL_TREE),

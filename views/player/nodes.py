@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from engine.budget import attempt
@@ -40,8 +41,8 @@ def describe_node(node: Node, allowance: Allowance) -> dict[str, Any]:
     instance, size = node.tree.instance, node.size
     variable, value = branch_of(node)
     name, target = instance.variables[variable].name, instance.variables[node.target].name
-    weight = allowance.spend(lambda: node.weight)
-    lost = None if weight is None else allowance.spend(lambda: weight * node.truncated_weight)
+    weight = allowance.spend(lambda: node.wide_weight)
+    lost = None if weight is None else allowance.spend(lambda: weight * Decimal(node.truncated_weight))
     # An untruncatable tree takes its values from global counts, which are extras too.
     marginal = allowance.spend(lambda: node.marginal) if node.tree.untruncatable else node.marginal
     last_line = {Kind.TRUNCATED: Line.TRUNCATE, Kind.SOLVED: Line.SOLVE, Kind.INNER: Line.TEST}[node.kind]

@@ -46,7 +46,7 @@ export class CodePanel {
     const code = this.lit.closest(".ll-code");
     code.scrollTop = this.lit.offsetTop + 2 * this.lit.offsetHeight - code.clientHeight;
 
-    const ids = frame.depth ? lineage(frame.tree.node) : [];
+    const ids = frame.depth ? lineage(frame.tree) : [];
     const call = (id) => {
       const { label, target, refs } = nodes.get(id);
       const onclick = () => this.stepper.request({ go: id });
@@ -56,8 +56,9 @@ export class CodePanel {
         h("button.ll-line", { type: "button", onclick }, `Recurse(${label}, ${target})`),
       );
     };
-    const outer = frame.depth ? `Marginal(X, ${nodes.get(ids[0]).target}), from Count` : "Count";
-    replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), h("li", {}, outer));
+    const earlier = frame.tree?.hidden > 0 && h("li.ll-soft", {}, `… ${frame.tree.hidden} earlier calls`);
+    const outer = frame.depth ? `Marginal(X, ${frame.tree.name}), from Count` : "Count";
+    replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), earlier, h("li", {}, outer));
     // Whole rows only: a row cut in half looks like a fault.
     const row = this.stack.firstChild.offsetHeight;
     this.stack.style.maxHeight = `${Math.floor((this.stack.parentElement.clientHeight - this.stack.offsetTop - 2) / row) * row}px`;

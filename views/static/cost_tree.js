@@ -10,11 +10,11 @@ function childId(id, branch) {
   return `${id}${id.endsWith(".") ? "" : "-"}${branch < 0 ? "s" : branch}`;
 }
 
-/** The ids from the root down to `id`. */
-export function lineage(id) {
-  const ids = [id.slice(0, id.lastIndexOf(".") + 1)];
-  for (const branch of pathOf(id)) ids.push(childId(ids.at(-1), branch));
-  return ids;
+/** The ids down to the current node, from the highest one that was sent. */
+export function lineage({ node, hidden }) {
+  const ids = [node.slice(0, node.lastIndexOf(".") + 1)];
+  for (const branch of pathOf(node)) ids.push(childId(ids.at(-1), branch));
+  return ids.slice(hidden);
 }
 
 export function childIds(id, node) {
@@ -42,8 +42,9 @@ function story(node, state) {
 
 /** A model for TreeView. `folds` holds the user's own choices; with `whole`, everything known is unfolded. */
 export function costTreeModel(nodes, place, folds, whole = false) {
-  const stack = lineage(place.node);
+  const stack = lineage(place);
   const onStack = new Set(stack);
+  const unfolded = [...folds.keys()].filter((id) => folds.get(id) && !onStack.has(id));
   const isOpen = (id) => {
     if (!childIds(id, nodes.get(id)).every((child) => nodes.has(child))) return false;
     if (whole || (onStack.has(id) && id !== place.node)) return true;
@@ -58,11 +59,7 @@ export function costTreeModel(nodes, place, folds, whole = false) {
     box(id) {
       const node = nodes.get(id);
       // What the user has unfolded ahead of the cursor is shown for what it is.
-      const peeked =
-        whole ||
-        lineage(id)
-          .slice(0, -1)
-          .some((above) => folds.get(above) && !onStack.has(above));
+      const peeked = whole || unfolded.some((above) => id.startsWith(`${above}-`));
       const state = peeked ? "done" : progress(id, place);
       const folded = node.values > 0 && !isOpen(id);
       const size = node.size === null ? "not sized" : `${node.size} nodes`;

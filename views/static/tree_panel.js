@@ -111,7 +111,8 @@ export class TreePanel {
     for (const part of [this.view.element, this.tools, this.legend]) part.hidden = !frame.tree;
     this.text.hidden = Boolean(frame.tree);
     if (frame.tree) {
-      this.title.textContent = `Recursive cost tree of ${nodes.get(frame.tree.node.replace(/[^.]*$/, "")).target}`;
+      const { name, hidden } = frame.tree;
+      this.title.textContent = `Recursive cost tree of ${name}${hidden ? `, from depth ${hidden}` : ""}`;
       this.view.show(costTreeModel(nodes, frame.tree, this.folds), follow, subject);
       return;
     }
