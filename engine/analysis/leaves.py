@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -104,11 +105,9 @@ class Scales:
     def branches(self, shape: Shape) -> list[tuple[int, Shape, Decimal]]:
         """The branches that lead to a truncated leaf, each with what it multiplies ρ by."""
         tree = self.tree
-        return [
-            (branch, child, Decimal(tree.factors(shape)[branch] if self._weighed else 1))
-            for branch, child in tree.branches(shape)
-            if tree.size(child).truncated
-        ]
+        leading = [(branch, child) for branch, child in tree.branches(shape) if tree.size(child).truncated]
+        factors = tree.factors(shape) if leading and self._weighed else None
+        return [(branch, child, Decimal(factors[branch] if factors else 1)) for branch, child in leading]
 
     def heaviest_first(self) -> Iterator[Leaf]:
         """Each turn takes the most promising branch passed so far, and follows it down to its heaviest leaf."""
@@ -155,12 +154,31 @@ def true_marginal(run: Run, variable: int) -> tuple[Fraction, ...] | None:
     return ExactMarginals(run.instance).marginal(run.steps[variable].before, variable)
 
 
-def _weighed_in_turn(run: Run, variables: Sequence[int], weighed: bool, cause: Cause | None = None) -> Iterator[Scales]:
+def weight_ceiling(tree: CostTree) -> float:
+    """No truncated leaf is heavier. It takes the certified bounds for the true marginals, so it counts nothing."""
+    overflow = cache(lambda size: float(tree.parameters.overflow(size)))
+
+    def ceiling(shape: Shape) -> Generator[Shape, float, float]:
+        branches, variable = tree.branches(shape), shape[0].next_variable
+        if not branches or variable is None:
+            return float(tree.kind(shape) is Kind.TRUNCATED)
+        high = tree.approximator.marginal(*branches[0][1], variable).high
+        highest = 0.0
+        for branch, child in branches:
+            # Where there is no true marginal, ρ takes a uniform one.
+            factor = overflow(len(high)) if branch == STAR else max(high[branch], 1 / len(high))
+            highest = max(highest, factor * (yield child))
+        return highest
+
+    return max(evaluate(ceiling, tree.root.shape, {}, _LISTING, ROOM) * (1 + 1e-9), 1e-300)
+
+
+def _trees(run: Run, variables: Sequence[int], weighed: bool) -> Iterator[CostTree]:
     if weighed and variables:
         true_marginal(run, variables[0])  # About the hardest count of all, so a hopeless weighing ends here.
     for done, variable in enumerate(variables):
         tick(WEIGHING if weighed else _LISTING, done / len(variables))
-        yield Scales(run.tree(variable), weighed=weighed, cause=cause)
+        yield run.tree(variable)
 
 
 def heaviest_leaves(
@@ -168,9 +186,11 @@ def heaviest_leaves(
 ) -> list[Leaf]:
     """At most `limit` leaves of these marginals, heaviest first. Unweighed, they come in the order of the calls."""
     found: list[Leaf] = []
-    for scales in _weighed_in_turn(run, variables if limit else (), weighed, cause):
+    for tree in _trees(run, variables if limit else (), weighed):
         least = found[-1].weight if len(found) == limit else Decimal(-1)
-        for leaf in islice(scales.heaviest_first(), limit):
+        if least > 0 and weight_ceiling(tree) < least:
+            continue
+        for leaf in islice(Scales(tree, weighed=weighed, cause=cause).heaviest_first(), limit):
             if leaf.weight <= least:
                 break
             found.append(leaf)
@@ -184,12 +204,13 @@ def survey(run: Run, variables: Sequence[int], *, weighed: bool = True) -> Surve
     """All the truncated leaves of these marginals, added up. The blame is in order, heaviest first."""
     total, leaves, weights = Decimal(), dict.fromkeys(Cause, 0), dict.fromkeys(Cause, Decimal())
     blame: dict[Element, Decimal] = defaultdict(Decimal)
-    for scales in _weighed_in_turn(run, variables, weighed):
+    for tree in _trees(run, variables, weighed):
+        scales = Scales(tree, weighed=weighed)
         total = WIDE.add(total, scales.total)
         for shape, nodes, weight in scales.arrivals():
             situation = shape[0]
-            if scales.tree.kind(shape) is Kind.TRUNCATED:
-                cause = cause_at(scales.tree, shape)
+            if tree.kind(shape) is Kind.TRUNCATED:
+                cause = cause_at(tree, shape)
                 leaves[cause], weights[cause] = leaves[cause] + nodes, WIDE.add(weights[cause], weight)
                 for element in (Element(True, index) for index in situation.frozen):
                     blame[element] = WIDE.add(blame[element], weight)

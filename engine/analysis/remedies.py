@@ -157,7 +157,10 @@ def marginal_error(run: Run, variable: int) -> float | None:
     step = run.steps[variable]
     assert step.choice is not None
     truth = true_marginal(run, variable)
-    return None if truth is None else total_variation(step.choice.estimate.marginal, truth)
+    # Over billions of nodes, rounding moves the estimate's sum off 1 by more than truncation moves its entries.
+    estimate = [Fraction(share) for share in step.choice.estimate.marginal]
+    total = sum(estimate)
+    return None if truth is None else total_variation((share / total for share in estimate), truth)
 
 
 def gauge_ceiling(assignment: Assignment, variable: int) -> int:

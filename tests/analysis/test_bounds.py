@@ -81,7 +81,7 @@ def test_the_ladder_is_in_order_wherever_its_hypotheses_hold():
 
 
 def test_an_error_below_float_precision_is_not_taken_for_a_number():
-    found = ladder(huge_run(), 81, measure(huge_run(), 81), None)
+    found = ladder(huge_run(), 54, measure(huge_run(), 54), None)
     assert found.blurred and found.in_order(Level.SCALED) and found.rungs[Level.ROOTED].proved
 
 

@@ -2,16 +2,18 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
-from engine.analysis.leaves import first_truncated, heaviest_leaves, survey, truncated_counts, weight_of
+from engine.analysis.leaves import first_truncated, heaviest_leaves, survey, truncated_counts, weight_ceiling, weight_of
 from engine.analysis.report import explain_report
 from engine.analysis.story import freezes, growth, moves
 from engine.analysis.witness import Cause, find_witness
 from engine.budget import Budget
 from engine.counting.run import Run
+from engine.counting.tree import CostTree
 from engine.digamma.arcs import Element
 from engine.errors import OverBudget
 from tests import naive
@@ -41,6 +43,8 @@ def test_leaves_come_heaviest_first_and_none_is_missed():
         listed = heaviest_leaves(run, variables, 10**6)
         assert len(listed) == len(expected)
         assert {place(run, leaf): float(leaf.weight) for leaf in listed} == pytest.approx(expected)
+        ceilings = {variable: weight_ceiling(run.tree(variable)) for variable in variables}
+        assert all(weight <= ceilings[root] for (root, _), weight in expected.items())
         for cause in (None, *Cause):
             weights = [w for (_, sigma), w in expected.items() if cause in (None, naive_cause(truth, sigma))]
             top = heaviest_leaves(run, variables, 4, cause=cause)
@@ -125,6 +129,12 @@ def test_billions_of_leaves_are_counted_and_ranked():
     lambdas = [run.tree(variable).root.truncated_weight for variable in truncated_counts(run)]
     assert report["weight"] == pytest.approx(sum(lambdas), rel=1e-9, abs=0)
     assert len({leaf["cursor"] for leaf in report["leaves"]}) == 5
+
+
+def test_a_tree_too_large_to_size_still_has_a_first_leaf():
+    run = huge_run()
+    leaf = first_truncated(CostTree(run.start, 0, replace(run.parameters, size_limit=30)))
+    assert leaf.assignment.stars == tuple(range(30 * run.instance.degree))
 
 
 def test_the_report_admits_a_former_constraint():

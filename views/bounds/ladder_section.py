@@ -94,7 +94,7 @@ def _value(found: Ladder, level: Level) -> str:
     value = found.rungs[level].value
     if value is None:
         unsolvable = level is Level.ERROR and found.rungs[Level.WEIGHT].value is not None
-        return "no true marginal" if unsolvable else "not known"
+        return "no true marginal" if unsolvable else "unknown"
     return error_text(float(value), exact=not found.truncated) if level is Level.ERROR else short(value)
 
 

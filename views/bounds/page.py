@@ -11,6 +11,7 @@ from views.bounds.sandbox_section import show_sandbox
 from views.lab import Lab
 from views.prose import notice
 from views.text import Sentence, sentence
+from views.why.choice import follow_run
 
 _SECTIONS = {
     "The ladder of bounds": show_ladder,
@@ -22,7 +23,8 @@ _SECTIONS = {
 
 
 def show_bounds(lab: Lab) -> None:
-    with st.container(key="answer"):
+    with st.container(key="answer", gap=None):
+        follow_run(lab)
         notice("info", _answer(lab))
     tabs = st.tabs(list(_SECTIONS), key="bounds-section", on_change="rerun")
     for tab, show in zip(tabs, _SECTIONS.values(), strict=True):

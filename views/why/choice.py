@@ -20,7 +20,7 @@ from views.prose import notice
 from views.text import Sentence, plain, plural
 from views.why.wording import route
 
-_PICKABLE, _PINNED = 20, "steps-in-view"
+_PICKABLE, _PINNED, _WEIGHED = 20, "steps-in-view", "weighed-run"
 
 
 class Entry(NamedTuple):
@@ -37,6 +37,18 @@ class Listing(NamedTuple):
     weighed: bool
 
 
+def follow_run(lab: Lab) -> None:
+    """Draw the page again when the run ends. The frame would wait for the exact count that follows it."""
+    if lab.run.result is None and lab.job.running:
+        _await_result(lab.run)
+
+
+@st.fragment(run_every=1)
+def _await_result(run: Run) -> None:
+    if run.result is not None:
+        st.rerun()
+
+
 def steps_in_view(lab: Lab) -> int:
     """How many steps to explain. While the run goes on the number is held, or no answer would ever be ready."""
     run, steps = lab.run, len(lab.run.steps)
@@ -48,7 +60,8 @@ def steps_in_view(lab: Lab) -> int:
         steps = pinned
     st.session_state[_PINNED] = (lab.run_key, steps)
     with st.container(horizontal=True, vertical_alignment="center"):
-        notice("info", f"The run is not finished. This page covers its first {plural(steps, 'step')}.")
+        covered = f"This page covers its first {plural(steps, 'step')}." if steps else "Nor is its first marginal."
+        notice("info", f"The run is not finished. {covered}")
         if going:
             st.button("Catch up", on_click=lambda: st.session_state.pop(_PINNED, None))
     return steps
@@ -65,7 +78,14 @@ def leaf_at(run: Run, cursor: Cursor) -> Node | None:
     return node if node.kind is Kind.TRUNCATED else None
 
 
-def list_leaves(lab: Lab, variables: Sequence[int], limit: int, cause: Cause | None = None) -> Listing | None:
+def can_weigh(lab: Lab) -> bool:
+    """Whether the picker has got its weights. Until then, other weighings would only compete with it."""
+    return st.session_state.get(_WEIGHED) == lab.run_key
+
+
+def list_leaves(
+    lab: Lab, variables: Sequence[int], limit: int, cause: Cause | None = None, *, weigh: bool = True
+) -> Listing | None:
     """The heaviest leaves. While their weights are awaited, or if those are over budget, the first ones."""
     run = lab.run
 
@@ -75,7 +95,7 @@ def list_leaves(lab: Lab, variables: Sequence[int], limit: int, cause: Cause | N
         return Listing([_entry(node, weight if weighed else None) for node, weight in nodes], weighed)
 
     key = (len(variables), variables[0], limit, cause)
-    heaviest = computed(lab, ("heaviest", *key), lambda: entries(True))
+    heaviest = computed(lab, ("heaviest", *key), lambda: entries(True)) if weigh else None
     return heaviest or computed(lab, ("first", *key), lambda: entries(False))
 
 
@@ -83,6 +103,8 @@ def pick_leaf(lab: Lab, variables: Sequence[int], linked: Node | None) -> Node |
     """The `linked` leaf, or else the first of the list."""
     row = st.container(horizontal=True, vertical_alignment="center", key="leaf-choice")
     listing = list_leaves(lab, variables, _PICKABLE)
+    if listing and listing.weighed:
+        st.session_state[_WEIGHED] = lab.run_key
     entries = list(listing.entries) if listing else []
     order = "by weight" if listing and listing.weighed else "in call order, not weighed"
     ranks = [f"Truncated leaf {rank} {order}" for rank in range(1, len(entries) + 1)]

@@ -12,7 +12,7 @@ from views.frame.status import computed
 from views.lab import Lab
 from views.prose import paragraph, say, table
 from views.text import clip, sentence
-from views.why.choice import list_leaves
+from views.why.choice import can_weigh, list_leaves
 from views.why.drawing import percent, show_shares
 from views.why.wording import CAUSE_MEANINGS, CAUSES
 
@@ -37,7 +37,7 @@ def show_leaves(lab: Lab, variables: Sequence[int], explain: Callable[[Cursor], 
         _show_list(lab, among, cause, explain)
     with left:
         key = ("survey", len(among), among[0])
-        weighed = computed(lab, key, lambda: survey(run, among))
+        weighed = computed(lab, key, lambda: survey(run, among)) if can_weigh(lab) else None
         if found := weighed or computed(lab, (*key, "counts"), lambda: survey(run, among, weighed=False)):
             _show_causes(found, weighed=weighed is not None)
             _show_blame(lab, found, "weight" if weighed else "leaves")
@@ -83,7 +83,7 @@ def _show_blame(lab: Lab, found: Survey, measure: str) -> None:
 def _show_list(lab: Lab, variables: Sequence[int], cause: Cause | None, explain: Callable[[Cursor], None]) -> None:
     key = f"leaves-listed-{lab.run_key}"
     limit = st.session_state.get(key, _PAGE)
-    listing = list_leaves(lab, variables, limit + 1, cause)
+    listing = list_leaves(lab, variables, limit + 1, cause, weigh=can_weigh(lab))
     if listing is None:
         return
     if not listing.entries:
