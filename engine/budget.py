@@ -6,6 +6,7 @@ thread, so an optional extra can take a short budget of its own inside a longer 
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -76,6 +77,12 @@ def tick(task: Task, share: float | None = None) -> None:
         now = time.monotonic()
         for budget in budgets:
             budget._check(task, share, now)
+
+
+def seconds_left() -> float:
+    """Until the first open budget runs out, for work that cannot tick."""
+    ends = [budget._started + budget.seconds for budget in _open.get() if budget.seconds is not None]
+    return min(ends, default=math.inf) - time.monotonic()
 
 
 def attempt(seconds: float, work: Callable[[], T]) -> T | None:

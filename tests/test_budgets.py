@@ -40,8 +40,9 @@ def test_optional_work_gives_way_but_does_not_hide_the_outer_limit():
         attempt(60, forever)
 
 
-def test_a_tree_that_outgrows_its_room_says_what_to_change(monkeypatch):
-    monkeypatch.setattr("engine.counting.tree.ROOM", 20)
+@pytest.mark.parametrize(("limit", "value"), [("tree.ROOM", 20), ("situations._MOST_BYTES", 20_000)])
+def test_a_tree_that_outgrows_its_room_says_what_to_change(monkeypatch, limit, value):
+    monkeypatch.setattr(f"engine.counting.{limit}", value)
     with pytest.raises(OverBudget, match="Lower L"):
         finished_run(load_instance(CASES / "ring.json"))
 

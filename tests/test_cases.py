@@ -58,6 +58,13 @@ def test_inside_the_regime(name, size_limit, digamma, nodes, log_estimate, bound
         assert low <= WIDE_4_SOLUTIONS <= high < low * 1.000001
 
 
+@pytest.mark.parametrize("size_limit", [4, 6])
+def test_rounding_does_not_build_up_as_stars_nest(size_limit):
+    result = run_file("wide-4.cnf", size_limit).result
+    assert result.interval[0] <= result.estimate <= result.interval[1]
+    assert abs(result.estimate / WIDE_4_SOLUTIONS - 1) < 2e-15
+
+
 def test_the_papers_own_parameters_count_exactly():
     run = run_file("wide-4.cnf")
     assert not failed_conditions(run.instance, run.parameters)

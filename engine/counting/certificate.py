@@ -49,10 +49,16 @@ def mix(weights: Marginal, children: Sequence[Marginal]) -> Marginal:
     margin = len(children) * _ROUNDING
     estimates, lows, highs = (zip(*column, strict=True) for column in zip(*children, strict=True))
     return Marginal(
-        tuple([sum([w * entry for w, entry in zip(weights.estimate, row, strict=True)]) for row in estimates]),
+        _normalised([sum([w * entry for w, entry in zip(weights.estimate, row, strict=True)]) for row in estimates]),
         tuple([max(0.0, _fill(weights, row, greatest=False) - margin) for row in lows]),
         tuple([min(1.0, _fill(weights, row, greatest=True) + margin) for row in highs]),
     )
+
+
+def _normalised(estimate: list[float]) -> Vector:
+    """The sum is 1 but for rounding. Left in, that error would double with every nested ⋆."""
+    total = sum(estimate)
+    return tuple([share / total for share in estimate])
 
 
 def _fill(weights: Marginal, entries: Vector, *, greatest: bool) -> float:
@@ -78,4 +84,4 @@ def _mix_two(weights: Marginal, first: Marginal, second: Marginal) -> Marginal:
         low.append(bound if bound > 0 else 0.0)
         bound = b_high + (a_high - b_high) * (most if a_high > b_high else least) + _ROUNDING
         high.append(bound if bound < 1 else 1.0)
-    return Marginal(tuple(estimate), tuple(low), tuple(high))
+    return Marginal(_normalised(estimate), tuple(low), tuple(high))

@@ -15,6 +15,9 @@ from engine.counting.assignment import STAR, Assignment
 from engine.counting.marginals import ExactMarginals, Marginal, Vector, uniform
 from engine.counting.star_region import star_region
 from engine.counting.symmetry import Symmetry
+from engine.errors import OverBudget
+
+_MOST_BYTES = 400_000_000
 
 
 class _Tally(NamedTuple):
@@ -46,11 +49,9 @@ class Situations:
         self.symmetry = symmetry
         self.exact = exact
         self._instance = start.instance
+        self.bytes = 0
         self._known: dict[Hashable, Situation] = {}
         self.root = self._after(start, {}, variable, STAR)
-
-    def __len__(self) -> int:
-        return len(self._known)
 
     def children(self, situation: Situation) -> tuple[Situation, ...]:
         """The situations after NextVar takes each value in turn, and then ⋆. So index `STAR` is the ⋆ child."""
@@ -101,5 +102,12 @@ class Situations:
         )
         found = self._known.get(key)
         if found is None:
+            # Wide constraints and deep paths make situations large, so they are weighed and not just counted.
+            left = sum(len(assignment.residual(index).variables) for index in self._instance.incident[variable])
+            self.bytes += (
+                1200 + 8 * left + 40 * len(assignment.values) + 200 * (len(assignment.residuals) + len(tallies))
+            )
+            if self.bytes > _MOST_BYTES:
+                raise OverBudget(f"The {_MOST_BYTES // 10**6} MB for one recursive cost tree ran out. Lower L.")
             found = self._known[key] = Situation(assignment, tallies)
         return found

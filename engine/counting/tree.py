@@ -79,8 +79,8 @@ class CostTree:
 
     @property
     def stored(self) -> int:
-        """How many results the tree holds, as a measure of its memory."""
-        return 3 * len(self.situations) + len(self.approximator.memo) + len(self._sizes)
+        """The tree's memory, in stored results of about 500 bytes."""
+        return self.situations.bytes // 500 + len(self.approximator.memo) + len(self._sizes)
 
     @cached_property
     def _reach(self) -> int | None:
