@@ -32,10 +32,10 @@ def log2(number: int | Fraction) -> float:
     return shift + math.log2(top / bottom)
 
 
-def to_float(number: int | Fraction) -> float | None:
-    """The nearest float, or None beyond float range."""
+def to_float(number: float | Fraction | Decimal | None) -> float | None:
+    """The nearest float, or None beyond float range. JSON has no infinity."""
     try:
-        return float(number)
+        return float(number) if number is not None and math.isfinite(number) else None
     except OverflowError:
         return None
 

@@ -1,7 +1,5 @@
 """A run's numbers as plain JSON values: what `lllab count --json` prints."""
 
-import math
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -29,7 +27,7 @@ def run_report(run: Run) -> dict[str, Any]:
         },
         "conditions": holding,
         "covered": all(holding.values()),
-        "digamma": _number(run.start_digamma),
+        "digamma": to_float(run.start_digamma),
         "guide": run.guide if run.prepared else None,
         "complete": result is not None,
         "estimate": to_float(result.estimate) if result else None,
@@ -60,18 +58,13 @@ def _step_report(run: Run, step: Step) -> dict[str, Any]:
         "value": domain[step.choice.value],
         "forced": step.choice.forced,
         "marginal": [float(share) for share in estimate.marginal],
-        "digamma": [_number(value) for value in digamma] if digamma else None,
+        "digamma": [to_float(value) for value in digamma] if digamma else None,
         "nodes": estimate.size.nodes if estimate.size else None,
         "truncated": estimate.size.truncated if estimate.size else None,
     }
     if estimate.ratio_bounds is not None:
-        entry["ratio_bounds"] = [[_number(bound) for bound in bracket] for bracket in estimate.ratio_bounds]
+        entry["ratio_bounds"] = [[to_float(bound) for bound in bracket] for bracket in estimate.ratio_bounds]
     return entry
-
-
-def _number(value: Decimal | float | None) -> float | None:
-    """JSON has no infinity, so a number beyond float range is null."""
-    return None if value is None or not math.isfinite(float(value)) else float(value)
 
 
 def _fraction(value: Fraction) -> str:

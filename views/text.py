@@ -8,7 +8,6 @@ from string import Formatter
 from typing import NamedTuple
 
 from engine.model.instance import Instance
-from engine.numbers import plural as plural
 from views.glossary import TERMS
 
 

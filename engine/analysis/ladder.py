@@ -17,13 +17,12 @@ from engine.budget import Task, tick
 from engine.counting.assignment import STAR
 from engine.counting.run import Run
 from engine.counting.tree import CostTree, Node, Path
-from engine.digamma.galton_watson import closed_form_bound, galton_watson_bound
-from engine.errors import OverBudget
+from engine.digamma.galton_watson import closed_form_bound
 from engine.model.regime import Condition, conditions
 from engine.numbers import WIDE, to_decimal
 
 _CHECKING = Task("checking local uniformity at every node", "This needs exact counts: try a smaller instance.")
-_SERIES_TERMS = 200_000
+
 # The guide lets values tie within 1e-9, and the series is summed in floats.
 _TOLERANCE = Decimal("1.000001")
 
@@ -136,13 +135,6 @@ def ladder(run: Run, variable: int, measured: Measurement | None, series: Decima
         Level.CLOSED: Rung(closed_form_bound(instance, parameters), not unmet),
     }
     return Ladder(rungs, truncated, unmet)
-
-
-def series_bound(run: Run) -> Decimal:
-    """The Galton–Watson bound on Ϝ of the empty assignment. Its memory grows with L·Δ, so that is limited."""
-    if run.parameters.gauge_limit(run.instance) > _SERIES_TERMS:
-        raise OverBudget(f"The Galton–Watson series is summed only up to L·Δ = {_SERIES_TERMS:,}. Lower L.")
-    return galton_watson_bound(run.instance, run.parameters)
 
 
 def find_bias(tree: CostTree) -> Bias | None:

@@ -17,9 +17,8 @@ from engine.analysis.witness import Cause, cause_of
 from engine.budget import Task, tick
 from engine.counting.approximator import ROOM
 from engine.counting.assignment import STAR
-from engine.counting.marginals import ExactMarginals
 from engine.counting.run import Run
-from engine.counting.tree import WEIGHING, CostTree, Kind, Node, Path, Shape
+from engine.counting.tree import WEIGHING, CostTree, Kind, Node, Path, Shape, Size
 from engine.digamma.arcs import Element
 from engine.numbers import WIDE
 from engine.recursion import evaluate
@@ -57,10 +56,14 @@ class _Below(NamedTuple):
     heaviest: Decimal
 
 
-def truncated_counts(run: Run, steps: int | None = None) -> dict[int, int]:
-    """The number of truncated leaves in each marginal that has any, among the first `steps` steps."""
+def truncating_sizes(run: Run, steps: int | None = None) -> dict[int, Size]:
+    """The size of each tree that has a truncated leaf, among the first `steps` steps."""
     sizes = ((step.variable, step.choice.estimate.size) for step in run.steps[:steps] if step.choice)
-    return {variable: size.truncated for variable, size in sizes if size and size.truncated}
+    return {variable: size for variable, size in sizes if size and size.truncated}
+
+
+def truncated_counts(run: Run, steps: int | None = None) -> dict[int, int]:
+    return {variable: size.truncated for variable, size in truncating_sizes(run, steps).items()}
 
 
 def cause_at(tree: CostTree, shape: Shape) -> Cause:
@@ -150,8 +153,8 @@ class Scales:
 
 
 def true_marginal(run: Run, variable: int) -> tuple[Fraction, ...] | None:
-    """μ at a step, by a counter of its own: a hopeless count on the run's shared one would hold up all its readers."""
-    return ExactMarginals(run.instance).marginal(run.steps[variable].before, variable)
+    """μ at a step of the main loop."""
+    return run.forest.exact.marginal(run.steps[variable].before, variable)
 
 
 def weight_ceiling(tree: CostTree) -> float:

@@ -12,7 +12,7 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from engine.analysis.leaves import first_truncated, true_marginal, truncated_counts
-from engine.analysis.truncation_search import _violation_levels
+from engine.analysis.levels import violation_levels
 from engine.budget import Task, attempt, tick
 from engine.counting.approximator import ROOM
 from engine.counting.assignment import Assignment
@@ -134,7 +134,7 @@ def _from_above(setup: Setup, run: Run, variable: int, undecided: int) -> tuple[
 def nearest_threshold(setup: Setup, run: Run, variable: int) -> Finding:
     """The nearest α that keeps the marginal and cures it, or failing that the nearest that skips the variable."""
     deadline = time.monotonic() + SEARCH_SECONDS
-    levels, certain = _violation_levels(run.instance)
+    levels, certain = violation_levels(run.instance)
     skipping: tuple[_Trial, Remedy] | None = None
     tried = 0
     for threshold in _nearest_first(levels, run.parameters.freeze_threshold):
@@ -157,10 +157,7 @@ def marginal_error(run: Run, variable: int) -> float | None:
     step = run.steps[variable]
     assert step.choice is not None
     truth = true_marginal(run, variable)
-    # Over billions of nodes, rounding moves the estimate's sum off 1 by more than truncation moves its entries.
-    estimate = [Fraction(share) for share in step.choice.estimate.marginal]
-    total = sum(estimate)
-    return None if truth is None else total_variation((share / total for share in estimate), truth)
+    return None if truth is None else total_variation(step.choice.estimate.marginal, truth)
 
 
 def gauge_ceiling(assignment: Assignment, variable: int) -> int:

@@ -1,8 +1,6 @@
 """Truncated leaves as plain JSON values: what `lllab explain --json` prints."""
 
 import sys
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 from engine.analysis.leaves import Leaf, heaviest_leaves, survey, truncated_counts
@@ -27,10 +25,10 @@ def explain_report(run: Run, limit: int) -> dict[str, Any]:
     return {
         "leaves": [_leaf_report(run, leaf) for leaf in heaviest_leaves(run, list(counts), min(limit, sys.maxsize))],
         "truncated": sum(counts.values()),
-        "weight": _number(totals.total),
+        "weight": to_float(totals.total),
         "gauge_limit": run.parameters.gauge_limit(run.instance),
         "causes": {
-            cause.value: {"leaves": leaves, "weight": _number(totals.weights[cause])}
+            cause.value: {"leaves": leaves, "weight": to_float(totals.weights[cause])}
             for cause, leaves in totals.leaves.items()
         },
     }
@@ -49,7 +47,7 @@ def _leaf_report(run: Run, leaf: Leaf) -> dict[str, Any]:
         },
         "stars": [variables[star].name for star in node.assignment.stars],
         "frozen": [constraints[index].name for index in node.star_frozen],
-        "weight": _number(leaf.weight),
+        "weight": to_float(leaf.weight),
         "cause": leaf.cause.value,
         "gauge": node.gauge,
         "cursor": Cursor(leaf.variable, Line.TRUNCATE, leaf.path).token,
@@ -58,13 +56,8 @@ def _leaf_report(run: Run, leaf: Leaf) -> dict[str, Any]:
             "constraints": [constraints[index].name for index in witness.constraints],
             "arcs": [[arc.tail.name(instance), arc.head.name(instance)] for arc in witness.arcs],
             "size": witness.size,
-            "weight": _number(witness.weight),
+            "weight": to_float(witness.weight),
             "dropped": [constraints[index].name for index in witness.dropped],
             "former": [constraints[index].name for index in witness.former],
         },
     }
-
-
-def _number(weight: Decimal) -> float | None:
-    """Null beyond float range, since JSON has no infinity."""
-    return to_float(Fraction(weight))

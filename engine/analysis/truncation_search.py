@@ -6,18 +6,18 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.budget import Task, attempt, tick
+from engine.analysis.leaves import first_truncated, truncating_sizes
+from engine.analysis.levels import violation_levels
+from engine.budget import attempt
 from engine.counting.run import Run
-from engine.counting.tree import CostTree, Kind, Path, Size
+from engine.counting.tree import Path, Size
 from engine.model.instance import Instance, Settings
 from engine.model.parameters import choose_parameters
 
 SEARCH_SECONDS = 8.0
 # In a smaller tree the recursion has hardly begun, and a larger one does not fit on a screen.
 FEWEST_NODES, MOST_NODES = 7, 60
-_SEARCHING = Task("searching for a truncation", "Try a smaller instance.")
 _SIZE_LIMITS = (2, 3, 4)
-_RESIDUALS_PER_RULE, _RESIDUALS = 20_000, 60_000
 
 
 class Truncation(NamedTuple):
@@ -46,7 +46,7 @@ def find_truncation(instance: Instance, slack: Fraction | None = None, seconds: 
     ('1/5', 2, 7)
     """
     deadline = time.monotonic() + seconds
-    levels, complete = _violation_levels(instance)
+    levels, complete = violation_levels(instance)
     best: Truncation | None = None
     tried = 0
     for threshold in _thresholds(levels, instance.violation):
@@ -59,42 +59,19 @@ def find_truncation(instance: Instance, slack: Fraction | None = None, seconds: 
             # A run that is cut short still has its first steps, and those are the same in the full run.
             complete &= attempt(min(left, seconds / 4), run.execute) is not None
             tried += 1
-            sizes = _truncating(run)
+            sizes = truncating_sizes(run)
             if not sizes:
                 break
             variable = min(sizes, key=lambda variable: _awkwardness(sizes[variable]))
             if best is None or _awkwardness(sizes[variable]) < _awkwardness(best.size):
-                best = Truncation(settings, variable, _first_truncated(run.tree(variable)), sizes[variable])
+                leaf = first_truncated(run.tree(variable))
+                assert leaf is not None
+                best = Truncation(settings, variable, leaf.path, sizes[variable])
             if not any(_awkwardness(best.size)):
                 return Search(best, tried, False)
             if sizes[variable].nodes > MOST_NODES:  # a larger L only adds nodes
                 break
     return Search(best, tried, complete)
-
-
-def _violation_levels(instance: Instance) -> tuple[list[Fraction], bool]:
-    """The values in (0, 1) that P[¬c | σ] can take, in order, and whether that is all of them."""
-    levels, complete, room = {instance.violation}, True, _RESIDUALS
-    for constraint in {id(constraint.rule): constraint for constraint in instance.constraints}.values():
-        todo, seen = [constraint.whole], set()
-        stop = max(room - _RESIDUALS_PER_RULE, 0)
-        # Depth first, so that even a rule too wide to finish shows its levels from p up to 1.
-        while todo and room > stop:
-            residual = todo.pop()
-            levels.add(residual.violation)
-            for variable in reversed(residual.variables):
-                tick(_SEARCHING)
-                for value in range(instance.sizes[variable]):
-                    child = residual.restrict(variable, value)
-                    room -= 1 + (len(child.variables) + child.state.bit_length() // 64) // 16
-                    if 0 < child.violating < child.rows and (child.state, child.variables) not in seen:
-                        seen.add((child.state, child.variables))
-                        todo.append(child)
-                if room <= stop:
-                    complete = False
-                    break
-        complete &= not todo
-    return sorted(levels - {Fraction(0), Fraction(1)}), complete
 
 
 def _thresholds(levels: list[Fraction], worst: Fraction) -> Iterator[Fraction]:
@@ -105,19 +82,6 @@ def _thresholds(levels: list[Fraction], worst: Fraction) -> Iterator[Fraction]:
         yield unit if unit >= low else low
 
 
-def _truncating(run: Run) -> dict[int, Size]:
-    sizes = ((step.variable, step.choice.estimate.size) for step in run.steps if step.choice)
-    return {variable: size for variable, size in sizes if size and size.truncated}
-
-
 def _awkwardness(size: Size) -> tuple[int, int, bool]:
     """All zero for a tree of a good size that has a solved leaf to compare with."""
     return max(size.nodes - MOST_NODES, 0), max(FEWEST_NODES - size.nodes, 0), not size.solved
-
-
-def _first_truncated(tree: CostTree) -> Path:
-    node = tree.root
-    while node.kind is Kind.INNER:
-        tick(_SEARCHING)
-        node = next(child for child in node.children() if tree.size(child.shape).truncated)
-    return node.path

@@ -15,11 +15,10 @@ _KEPT_RESULTS, _KEPT_TREES = 150_000, 256
 
 
 class Forest:
-    """Readers may use `tree` and `exact` while the main loop runs in another thread: it has a counter of its own."""
+    """Readers may use `tree` and `exact` while the main loop runs in another thread."""
 
     def __init__(self, instance: Instance, parameters: Parameters) -> None:
         self.exact = ExactMarginals(instance)
-        self.loop_exact = ExactMarginals(instance)
         self._parameters = parameters
         self._symmetry = Symmetry(instance)
         self._trees: OrderedDict[int, tuple[CostTree, int]] = OrderedDict()
@@ -28,14 +27,13 @@ class Forest:
 
     def estimate(self, assignment: Assignment, variable: int) -> Estimate:
         """Line 2(a): MarginalApproximator."""
-        tree = CostTree(assignment, variable, self._parameters, self.loop_exact, self._symmetry)
+        tree = CostTree(assignment, variable, self._parameters, self.exact, self._symmetry)
         root = tree.root
         size = root.size
         # With no truncation, the recursion's value is the true marginal. As fractions, it keeps the product exact.
         exact = root.true_marginal if size is None or not size.truncated else None
         estimate = Estimate(exact, exact, exact, size) if exact else Estimate(*root.marginal, size)
         if size is None or size.nodes > 1:
-            tree.situations.exact = self.exact
             self._keep(tree)
         return estimate
 

@@ -1,7 +1,8 @@
 """Marginals as the engine passes them around, and the exact ones."""
 
-import threading
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from engine.exact import ExactCounter
 from engine.model.instance import Instance, Residual
 
 Vector = tuple[float, ...]
-_CACHE_BYTES = 24_000_000  # every user of a shared server has two
+_CACHE_BYTES = 24_000_000  # every user of a shared server keeps up to two
 
 
 class Marginal(NamedTuple):
@@ -36,23 +37,35 @@ class ExactMarginals:
     """True marginals, each taken within the variable's own component. Threads may share one."""
 
     def __init__(self, instance: Instance) -> None:
-        self._counter = ExactCounter(instance, cache_bytes=_CACHE_BYTES)
-        self._lock = threading.RLock()
+        self._instance = instance
+        self._idle: deque[ExactCounter] = deque(maxlen=2)
 
     def count(self, residuals: Iterable[Residual]) -> int:
-        with self._lock:
-            return self._counter.count(residuals)
+        with self._counter() as counter:
+            return counter.count(residuals)
 
     def counts(self, assignment: Assignment, variable: int) -> tuple[int, ...]:
         """The solutions of an unassigned variable's component, by that variable's value."""
         residuals = [assignment.residual(constraint) for constraint in assignment.component(variable)]
         if not residuals:
             return (1,) * assignment.instance.sizes[variable]
-        with self._lock:
-            return self._counter.count_by_value(residuals, variable)
+        with self._counter() as counter:
+            return counter.count_by_value(residuals, variable)
 
     def marginal(self, assignment: Assignment, variable: int) -> tuple[Fraction, ...] | None:
         """μ_v under the assignment, or None if the component has no solution."""
         counts = self.counts(assignment, variable)
         total = sum(counts)
         return tuple(Fraction(count, total) for count in counts) if total else None
+
+    @contextmanager
+    def _counter(self) -> Iterator[ExactCounter]:
+        """A counter that no other thread is using, so that one hopeless count holds up nobody else."""
+        try:
+            counter = self._idle.pop()
+        except IndexError:
+            counter = ExactCounter(self._instance, cache_bytes=_CACHE_BYTES)
+        try:
+            yield counter
+        finally:
+            self._idle.append(counter)

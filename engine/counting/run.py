@@ -84,7 +84,7 @@ class Run:
             tick(_LOOPING, variable / count)
             self.steps.append(self._step(variable))
         if self.result is None:
-            self.result = finish(self.before(count)[0], self.steps, self.forest.loop_exact)
+            self.result = finish(self.before(count)[0], self.steps, self.forest.exact)
         return self.result
 
     def prepare(self) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.budget import Task, tick
+from engine.budget import Task, seconds_left, tick
 from engine.counting.tree import Kind
 from engine.coupling.tree import CouplingTree, Pair
 from engine.errors import OverBudget
@@ -90,7 +90,7 @@ class Program:
         precision = {"primal_feasibility_tolerance": _TOLERANCE / 10, "dual_feasibility_tolerance": _TOLERANCE / 10}
         for seconds in _TURNS:
             zeros = np.zeros(inequalities.shape[0]), np.zeros(flows.shape[0])
-            options = {"time_limit": seconds, **precision}
+            options = {"time_limit": min(seconds, max(seconds_left(), 0.01)), **precision}
             result = linprog(cost, inequalities, zeros[0], flows, zeros[1], bounds, method="highs", options=options)
             if result.success:
                 return float(result.fun)

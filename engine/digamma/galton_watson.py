@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.budget import Task, tick
+from engine.errors import OverBudget
 from engine.model.instance import Instance
 from engine.model.parameters import Parameters
 from engine.numbers import WIDE, log2
 
 _EXPANDING = Task("expanding the Galton–Watson generating function", "Lower L.")
+_MOST_TERMS = 200_000  # memory grows with L·Δ
 
 
 def log_offspring_weights(instance: Instance, parameters: Parameters) -> tuple[float, float]:
@@ -45,6 +47,8 @@ def coefficient(instance: Instance, parameters: Parameters, size: int) -> Decima
 
 def galton_watson_bound(instance: Instance, parameters: Parameters) -> Decimal:
     """n·Σ [x^m] f over m from L to L·Δ. It bounds Ϝ of the empty assignment on any instance."""
+    if parameters.gauge_limit(instance) > _MOST_TERMS:
+        raise OverBudget(f"The Galton–Watson series is summed only up to L·Δ = {_MOST_TERMS:,}. Lower L.")
     total = Decimal()
     for size in range(parameters.size_limit, parameters.gauge_limit(instance) + 1):
         tick(_EXPANDING)

@@ -1,6 +1,5 @@
 """A run boiled down to its cost and its accuracy."""
 
-import math
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -17,16 +16,15 @@ _COUNT_SECONDS, _WEIGH_SECONDS = 5, 2
 
 
 class Error(NamedTuple):
-    """An error. `drift` is how far the marginals behind it are from adding up to 1, which only rounding causes."""
+    """An error, and whether the numbers compared were exact."""
 
     size: Fraction | float
     exact: bool
-    drift: float = 0.0
 
     @property
-    def precision(self) -> float:
-        """Rounding alone can explain an error below this. It grows with the number of nested stars."""
-        return 0.0 if self.exact else max(FLOAT_PRECISION, 2 * self.drift)
+    def is_rounding(self) -> bool:
+        """Whether rounding alone could explain it."""
+        return not self.exact and self.size < FLOAT_PRECISION
 
 
 class Outcome(NamedTuple):
@@ -71,11 +69,10 @@ def outcome_of(run: Run, solutions: int | None, *, weigh: bool = True) -> Outcom
     sizes = [estimate.size for estimate in estimates.values()]
     cut = [variable for variable, estimate in estimates.items() if estimate.size and estimate.size.truncated]
     exact = all(estimate.exact for estimate in estimates.values())
-    drift = sum(abs(math.fsum(estimate.marginal) - 1) for estimate in estimates.values())
     low, high = result.interval
     return Outcome(
         result.estimate,
-        Error(abs(result.estimate - solutions) / solutions, exact, drift) if solutions else None,
+        Error(abs(result.estimate - solutions) / solutions, exact) if solutions else None,
         Fraction(max(high - low, 0), high or 1),
         attempt(_WEIGH_SECONDS, lambda: sum(run.tree(at).root.truncated_weight for at in cut)) if weigh else None,
         run.start_digamma,

@@ -9,11 +9,12 @@ import pytest
 
 from engine.analysis.breakdown import break_down
 from engine.analysis.interval import widenings, width_shares
-from engine.analysis.ladder import Level, ladder, measure, series_bound
+from engine.analysis.ladder import Level, ladder, measure
 from engine.analysis.leaves import truncated_counts
 from engine.analysis.regime_map import frontiers, height_of
 from engine.analysis.tree_check import check_tree, classic_packing, fans
 from engine.digamma.arcs import Element
+from engine.digamma.galton_watson import galton_watson_bound
 from engine.formats import load_instance
 from engine.generators import generate
 from engine.model.instance import Settings
@@ -70,7 +71,7 @@ def test_the_ladder_is_in_order_wherever_its_hypotheses_hold():
     proved, broken = Counter(), Counter()
     for run in runs:
         for variable in estimated(run)[:4]:
-            found = ladder(run, variable, measure(run, variable), series_bound(run))
+            found = ladder(run, variable, measure(run, variable), galton_watson_bound(run.instance, run.parameters))
             for level in list(Level)[1:]:
                 if found.rungs[level].proved:
                     assert found.in_order(level) is not False
@@ -86,7 +87,7 @@ def test_an_error_below_float_precision_is_not_taken_for_a_number():
 
 
 def test_without_exact_counts_the_lower_rungs_are_unknown():
-    rungs = ladder(huge_run(), 0, None, series_bound(huge_run())).rungs
+    rungs = ladder(huge_run(), 0, None, galton_watson_bound(huge_run().instance, huge_run().parameters)).rungs
     assert [rung.value is None for rung in rungs.values()] == [True] * 3 + [False] * 4
     assert rungs[Level.SCALED].proved is None
 

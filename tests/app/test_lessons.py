@@ -39,14 +39,14 @@ def test_every_stop_is_a_step_of_its_run(lesson):
         (2, 3, "takes a = 1, which keeps a share 0.56"),
         (2, 5, "1 solution remains"),
         (2, 5, "Ẑ = 25,"),
-        (3, 4, "scaled by 0.4. That is this node's weight, ρ = 0.4"),
+        (3, 4, "scaled by 0.5. That is this node's weight, ρ = 0.5"),
         (3, 7, "D̂ = (−0.167, 1.17) is negative"),
         (4, 3, "now 1/4, above α = 1/5"),
         (4, 4, "NextVar is now d"),
         (5, 3, "only 2 stars"),
         (5, 4, "witness: a, d and c1"),
         (5, 5, "only one: a and c1"),
-        (6, 3, "Ϝ = 50.82 and 22.74, and their average is exactly the present 36.78"),
+        (6, 3, "Ϝ = 67.43 and 30.81, and their average is exactly the present 49.12"),
     ],
 )
 def test_quoted_numbers(lesson, stop, words):

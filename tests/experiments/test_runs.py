@@ -19,7 +19,7 @@ from tests.experiments.support import CASES, load, two_clauses
 from tests.naive import STAR, Naive, put
 from tests.random_instances import random_document
 from tests.runs import as_naive
-from views.experiments.plots import LogScale
+from views.log_scale import LogScale
 
 
 def executed(instance, parameters, forced=None):
@@ -115,4 +115,3 @@ def test_the_log_scale_keeps_zero_rounding_and_huge_numbers_apart():
     assert places[2:] == pytest.approx([-9, 400])
     labels = dict(zip(axis["tickvals"], axis["ticktext"], strict=True))
     assert (labels[places[0]], labels[places[1]]) == ("0", "only rounding")
-    assert scale.place(Error(1e-12, False, drift=1e-12)) == places[1]

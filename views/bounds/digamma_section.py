@@ -6,9 +6,9 @@ from decimal import Decimal
 import streamlit as st
 
 from engine.analysis.breakdown import Breakdown, HeavyTree, break_down
-from engine.analysis.ladder import series_bound
 from engine.analysis.tree_check import check_tree
 from engine.counting.assignment import Assignment
+from engine.digamma.galton_watson import galton_watson_bound
 from engine.numbers import short
 from views.bounds.step_choice import pick_step
 from views.figures import show_graph
@@ -53,7 +53,7 @@ def _show_missing(lab: Lab) -> None:
         notice("warning", sentence(template, refusal=run.digamma_refusal))
     else:
         say("The run has not finished counting those trees.")
-    if (series := computed(lab, "series", lambda: series_bound(run))) is not None:
+    if (series := computed(lab, "series", lambda: galton_watson_bound(run.instance, run.parameters))) is not None:
         say("The Galton–Watson bound needs no count: before any value is chosen, Ϝ is at most {x}.", x=short(series))
 
 

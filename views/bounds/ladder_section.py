@@ -6,16 +6,17 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.analysis.accuracy import FLOAT_PRECISION, error_text
-from engine.analysis.ladder import Ladder, Level, Measurement, ladder, measure, series_bound
+from engine.analysis.ladder import Ladder, Level, Measurement, ladder, measure
 from engine.analysis.leaves import truncated_counts
 from engine.counting.tree import Path
+from engine.digamma.galton_watson import galton_watson_bound
 from engine.numbers import short
 from engine.trace.cursor import Cursor, Line
-from views.bounds.log_scale import LogScale
 from views.bounds.step_choice import pick_step
 from views.charts import show_chart
 from views.frame.status import computed
 from views.lab import Lab
+from views.log_scale import LogScale
 from views.palette import PALETTE
 from views.prose import notice, paragraph, say, table
 from views.text import Sentence, clip, constraint_mark, sentence, value_text, variable_mark
@@ -51,7 +52,7 @@ def show_ladder(lab: Lab) -> None:
         )
         summary = st.container()
     measured = computed(lab, ("measure", variable), lambda: measure(run, variable))
-    series = computed(lab, "series", lambda: series_bound(run))
+    series = computed(lab, "series", lambda: galton_watson_bound(run.instance, run.parameters))
     key = ("ladder", variable, measured is None, series is None)
     found = computed(lab, key, lambda: ladder(run, variable, measured, series))
     if found is None:
@@ -151,7 +152,7 @@ def _show_chart(found: Ladder) -> None:
     labels = {level: _value(found, level) for level in values}
     if found.blurred:
         values[Level.ERROR], labels[Level.ERROR] = Decimal(FLOAT_PRECISION), f"below {short(FLOAT_PRECISION)}"
-    scale, rows, figure = LogScale(values.values()), list(Level), go.Figure()
+    scale, rows, figure = LogScale([*values.values(), 1]), list(Level), go.Figure()
     looks = {level: _MARKERS[found.rungs[level].proved] for level in values}
     if Level.ERROR in values:
         looks[Level.ERROR] = ("measured", "triangle-left" if found.blurred else "square", "current")
@@ -168,9 +169,11 @@ def _show_chart(found: Ladder) -> None:
             cliponaxis=False,
             hoverinfo="skip",
         )
-    axis = scale.axis()
+    axis = scale.axis("value")
+    left, right = axis["range"]
+    axis["range"] = [left, right + 0.2 * (right - left)]  # room for the last label
     figure.add_vrect(0, axis["range"][1], fillcolor=PALETTE["neutral"], opacity=0.15, line_width=0, layer="below")
-    figure.update_layout(showlegend=True, xaxis={**axis, "title": "log scale"})
+    figure.update_layout(showlegend=True, xaxis={**axis, "showgrid": True})
     names = [name for name, _ in _RUNGS.values()]
     figure.update_yaxes(tickvals=list(range(len(rows))), ticktext=names, range=[len(rows) - 0.5, -0.5], zeroline=False)
     show_chart(

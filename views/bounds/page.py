@@ -11,7 +11,6 @@ from views.bounds.sandbox_section import show_sandbox
 from views.lab import Lab
 from views.prose import notice
 from views.text import Sentence, sentence
-from views.why.choice import follow_run
 
 _SECTIONS = {
     "The ladder of bounds": show_ladder,
@@ -24,7 +23,6 @@ _SECTIONS = {
 
 def show_bounds(lab: Lab) -> None:
     with st.container(key="answer", gap=None):
-        follow_run(lab)
         notice("info", _answer(lab))
     tabs = st.tabs(list(_SECTIONS), key="bounds-section", on_change="rerun")
     for tab, show in zip(tabs, _SECTIONS.values(), strict=True):

@@ -6,12 +6,12 @@ from engine.analysis.tree_check import Verdict, check_tree, classic_packing, fan
 from engine.digamma.arcs import Element
 from engine.digamma.polynomial import tree_weight
 from engine.model.instance import Instance
-from engine.numbers import short
+from engine.numbers import plural, short
 from views.figures import show_graph
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say, table
-from views.text import Sentence, clip, constraint_mark, listing, plural, sentence, variable_mark
+from views.text import Sentence, clip, constraint_mark, listing, sentence, variable_mark
 from views.why.drawing import DISTANCE, kind_of, mark, show_arcs
 
 _MOST_PICKED = 40

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.trace.cursor import Cursor, Line
 from views.lab import Lab
+from views.widgets import when_changed
 
 
 def pick_step(lab: Lab, name: str, steps: Sequence[int], label: Callable[[int], str]) -> int:
@@ -13,9 +14,17 @@ def pick_step(lab: Lab, name: str, steps: Sequence[int], label: Callable[[int], 
     index = max((at for at, step in enumerate(steps) if step <= lab.cursor.variable), default=0)
     key = f"{name}-{lab.run_key}-{steps[index]}"
 
-    def move() -> None:
-        step = st.session_state[key]
+    def move(step: int) -> None:
         lab.go(Cursor(step, Line.CHECK if step < len(lab.instance.variables) else Line.FINISH))
 
-    st.selectbox(name, steps, index, label, key=key, on_change=move, label_visibility="collapsed", width=300)
+    st.selectbox(
+        name,
+        steps,
+        index,
+        label,
+        key=key,
+        on_change=when_changed(key, steps[index], move),
+        label_visibility="collapsed",
+        width=300,
+    )
     return steps[index]

@@ -6,6 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from engine.model.instance import Instance
+from engine.numbers import plural
 from views.build.constraint_pane import show_constraints
 from views.build.draft import Draft
 from views.build.preview import show_preview
@@ -15,7 +16,6 @@ from views.build.title_pane import show_title
 from views.build.variable_pane import show_variables
 from views.lab import Lab
 from views.prose import notice
-from views.text import plural
 
 PANES = ("Text", "Variables", "Constraints", "Title", "Generators", "Paste")
 TEXT, VARIABLES, CONSTRAINTS, TITLE, GENERATORS, PASTE = PANES

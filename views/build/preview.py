@@ -7,7 +7,7 @@ import streamlit as st
 from engine.analysis.truncation_search import MOST_NODES, Search, Truncation, find_truncation
 from engine.model.instance import Instance
 from engine.model.regime import conditions
-from engine.numbers import ratio, short
+from engine.numbers import plural, ratio, short
 from engine.trace.cursor import Cursor, Line
 from views.build.draft import Draft
 from views.figures import show_graph
@@ -15,7 +15,7 @@ from views.frame.pages import PLAYER
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say, table
-from views.text import Sentence, plural, sentence, variable_mark
+from views.text import Sentence, sentence, variable_mark
 
 # Laying out a larger graph would hold up the page, and only a corner of it would be drawn.
 _MOST_DRAWN = 20_000

@@ -7,9 +7,9 @@ from pathlib import Path
 import streamlit as st
 
 from engine.errors import InputError
+from engine.numbers import plural
 from views.build.draft import Draft
 from views.prose import notice
-from views.text import plural
 
 CHEATS = (
     ("bool a b c", "values 0 and 1"),

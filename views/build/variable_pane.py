@@ -10,10 +10,11 @@ from engine.errors import InputError
 from engine.formats import Document, domain_text, move_variable, put_variable, remove_variable
 from engine.formats.limits import MAX_DOMAIN, MAX_VALUE, check_limit
 from engine.model.instance import Value, Variable
+from engine.numbers import plural
 from views.build import forms
 from views.build.draft import Draft
 from views.build.recipes import value_from, value_label
-from views.text import clip, plural
+from views.text import clip
 
 _BINARY, _RANGE, _LIST = "0 and 1", "A range of numbers", "A list"
 

@@ -4,15 +4,16 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.experiments.branching import MOST_SIZES, Member, Process, SizeRow, grow_tree, process_of, weights_by_size
-from engine.numbers import WIDE, short
+from engine.numbers import WIDE, plural, short
 from views.charts import show_chart
 from views.experiments.controls import ask, seed_field, settings_row, whole_number, worked_out
-from views.experiments.plots import HEIGHT, LogScale, cell, mean_text, measure_text, series
+from views.experiments.plots import HEIGHT, cell, mean_text, measure_text, series
 from views.figures import TreeBox, show_tree
 from views.lab import Lab
+from views.log_scale import LogScale
 from views.palette import PALETTE
 from views.prose import say
-from views.text import Sentence, plural, sentence
+from views.text import Sentence, sentence
 
 _DRAWN_NODES = 10
 

@@ -9,8 +9,9 @@ from engine.experiments.guides import Chooser, Trial, try_guides
 from views.charts import show_chart
 from views.experiments.controls import ask, open_run, seed_field, settings_row, whole_number, worked_out
 from views.experiments.measures import error_cell
-from views.experiments.plots import HEIGHT, LogScale, Measure, cell, measure_text, series
+from views.experiments.plots import HEIGHT, cell, measure_text, series
 from views.lab import Lab
+from views.log_scale import LogScale, Measure
 from views.palette import PALETTE
 from views.prose import notice, table
 from views.text import Sentence, sentence

@@ -1,28 +1,22 @@
-"""Chart pieces that the experiments share: a log scale with a place for 0, and means with error bars."""
+"""Chart pieces that the experiments share: measures as text, series, and means with error bars."""
 
-import math
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
-from engine.analysis.accuracy import FLOAT_PRECISION, error_text
+from engine.analysis.accuracy import error_text
 from engine.experiments.outcomes import Error
 from engine.experiments.statistics import Mean
 from engine.numbers import short, to_decimal
+from views.log_scale import LogScale, Measure
 from views.palette import PALETTE
 
-Measure = Error | Decimal | Fraction | float | int | None
 HEIGHT = 340
-_TICKS = 6
 
 
 def measure_text(value: Measure, missing: str = "over budget") -> str:
     if isinstance(value, Error):
-        if _is_rounding(value) and value.precision > FLOAT_PRECISION:
-            return f"below float precision ({short(value.precision, 1)})"
         return error_text(value.size, exact=value.exact)
     return missing if value is None else short(value, 3)
 
@@ -31,52 +25,6 @@ def cell(value: Measure) -> object:
     """A measure for a CSV file: its digits, whatever its size, or nothing."""
     number = value.size if isinstance(value, Error) else value
     return number if number is None or isinstance(number, int | float) else to_decimal(number).normalize()
-
-
-def _is_rounding(value: Measure) -> bool:
-    return isinstance(value, Error) and value.size < value.precision
-
-
-def _exponent(value: Measure) -> float | None:
-    number = value.size if isinstance(value, Error) else value
-    return float(to_decimal(number).log10()) if number and not _is_rounding(value) else None
-
-
-class LogScale:
-    """A logarithmic axis, also beyond float range. Zero, and errors below float precision, get rows underneath."""
-
-    def __init__(self, values: Iterable[Measure]) -> None:
-        listed = [value for value in values if value is not None]
-        exponents = [exponent for exponent in map(_exponent, listed) if exponent is not None] or [0.0]
-        low, high = math.floor(min(exponents)), math.ceil(max(exponents))
-        step = max(1, math.ceil((high - low) / _TICKS))
-        self._ticks = {float(power): short(Decimal(f"1e{power}")) for power in range(low, high + step, step)}
-        if high - low <= 1:
-            self._ticks |= {low + math.log10(times): short(Decimal(f"{times}e{low}")) for times in (2, 5)}
-        gap = max(max(self._ticks) - low, 1) / _TICKS
-        self._rounding = low - gap
-        self._zero = self._rounding - gap * any(map(_is_rounding, listed))
-        for value in listed:
-            if _is_rounding(value):
-                self._ticks[self._rounding] = "only rounding"
-            elif _exponent(value) is None:
-                self._ticks[self._zero] = "0"
-        self._range = [min(self._ticks) - gap / 2, max(self._ticks) + gap / 2]
-
-    def place(self, value: Measure) -> float | None:
-        if value is None:
-            return None
-        exponent = _exponent(value)
-        return self._rounding if _is_rounding(value) else self._zero if exponent is None else exponent
-
-    def axis(self, title: str) -> dict[str, Any]:
-        return {
-            "title": f"{title} (log scale)",
-            "tickvals": list(self._ticks),
-            "ticktext": list(self._ticks.values()),
-            "range": self._range,
-            "zeroline": False,
-        }
 
 
 def series(

@@ -10,7 +10,7 @@ from engine.coupling.ideal import draw_coupling
 from engine.coupling.tree import Pair
 from engine.experiments.methods import Answer, Duel, TimedRun, duel, race
 from engine.model.parameters import Parameters
-from engine.numbers import short
+from engine.numbers import plural, short
 from views.charts import show_chart
 from views.experiments.controls import ask, pick_marginal, seed_field, settings_row, worked_out
 from views.experiments.measures import error_cell
@@ -20,7 +20,7 @@ from views.figures import TreeBox
 from views.lab import Lab
 from views.player.narration import shares
 from views.prose import notice, paragraph, say, table
-from views.text import Sentence, clip, plural, sentence, value_text
+from views.text import Sentence, clip, sentence, value_text
 
 _SECONDS_EACH, _HEIGHT = 20, 385
 _METHODS = ("Recursion", "Linear program")

@@ -16,8 +16,9 @@ from engine.numbers import ratio, short
 from views.charts import show_chart
 from views.experiments.controls import ask, open_run, settings_row, whole_number, worked_out
 from views.experiments.measures import HEADINGS, outcome_cells, outcome_fields
-from views.experiments.plots import HEIGHT, LogScale, Measure, cell, measure_text, series
+from views.experiments.plots import HEIGHT, cell, measure_text, series
 from views.lab import Lab
+from views.log_scale import LogScale, Measure
 from views.prose import notice, say, table
 from views.text import Sentence, sentence
 

@@ -17,7 +17,9 @@ _KEPT_JOBS, _FIRST_WAIT, _PROJECT_AFTER = 32, 1.0, 1.0
 def show_run_status(lab: Lab) -> None:
     job, run = lab.job, lab.run
     if job.running:
-        _watch(job, "run", lambda: _pace(lab))
+        # The exact count goes on after the run, and pages should not wait for that.
+        unfinished = run.result is None
+        _watch(job, "run", lambda: _pace(lab), lambda: unfinished and run.result is not None)
     elif run.result is None:
         with st.container(horizontal=True, vertical_alignment="center"):
             kept = f"{len(run.steps):,} of {len(run.instance.variables):,} main-loop steps are done, and are kept."
@@ -39,7 +41,7 @@ def computed(lab: Lab, key: Hashable, work: Callable[[], T], *, seconds: float =
     while len(lab.side_jobs) > _KEPT_JOBS:
         lab.side_jobs.popitem(last=False)[1].cancel()
     if job.running:
-        _watch(job, repr(key), lambda: "")
+        _watch(job, repr(key))
     elif job.failure:
         notice("warning", job.failure)
         if st.button("Try again", key=f"again-{key!r}"):
@@ -62,8 +64,8 @@ def _pace(lab: Lab) -> str:
 
 
 @st.fragment(run_every=0.5)
-def _watch(job: Job[Any], key: str, warning: Callable[[], str]) -> None:
-    if not job.running:
+def _watch(job: Job[Any], key: str, warning: Callable[[], str] = str, has_news: Callable[[], bool] = bool) -> None:
+    if not job.running or has_news():
         st.rerun()
     doing, seconds, share = job.progress
     with st.container(horizontal=True, vertical_alignment="center"):

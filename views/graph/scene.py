@@ -11,9 +11,9 @@ from engine.digamma.arcs import Arc, Element
 from engine.formats import constraint_text
 from engine.model.instance import Instance, Residual
 from engine.model.rules import Parity
-from engine.numbers import ratio, short
+from engine.numbers import plural, ratio, short
 from views.graph.structure import Box, Structure, structure_of
-from views.text import clip, listing, plain, plural, value_text
+from views.text import clip, listing, plain, value_text
 
 Look = tuple[str, str, float, str]
 _ROWS_SHOWN, _VARIABLES_SHOWN = 4, 6

@@ -8,10 +8,10 @@ from engine.counting.assignment import STAR, Assignment
 from engine.counting.guide import best_values
 from engine.counting.steps import Choice, Step
 from engine.counting.tree import Kind, Node
-from engine.numbers import ratio, short
+from engine.numbers import plural, ratio, short
 from engine.trace.cursor import RECURSIVE_LINES, Cursor, Line
 from engine.trace.script import Trace
-from views.text import Sentence, constraint_mark, listing, plural, sentence, value_text, variable_mark
+from views.text import Sentence, constraint_mark, listing, sentence, value_text, variable_mark
 
 
 def narrate(trace: Trace, cursor: Cursor) -> Sentence:

@@ -4,6 +4,7 @@ import math
 from itertools import islice
 from typing import Any
 
+from engine.analysis.leaves import truncating_sizes
 from engine.budget import attempt
 from engine.counting.run import Run
 from engine.digamma.galton_watson import galton_watson_bound
@@ -41,8 +42,7 @@ def overview(timeline: Timeline) -> dict[str, Any]:
 def _truncations(timeline: Timeline) -> list[tuple[float, float]]:
     """Spans of the timeline: a point for each truncated leaf, or a band over a stage that has many."""
     trace = timeline.trace
-    sizes = ((step.variable, step.choice.estimate.size) for step in trace.run.steps[: trace.done] if step.choice)
-    truncating = [(variable, size) for variable, size in sizes if size and size.truncated]
+    truncating = list(truncating_sizes(trace.run, trace.done).items())
     spans = []
     for variable, size in islice(truncating, 0, None, math.ceil(len(truncating) / _MOST_MARKS) or 1):
         if size.truncated > _LISTED_TRUNCATIONS or len(truncating) > 12:

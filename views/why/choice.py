@@ -11,14 +11,15 @@ from engine.analysis.witness import Cause
 from engine.counting.run import Run
 from engine.counting.tree import Kind, Node
 from engine.errors import InputError
-from engine.numbers import short
+from engine.numbers import plural, short
 from engine.trace.cursor import Cursor, Line
 from views.frame.pages import PLAYER
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice
-from views.text import Sentence, plain, plural
+from views.text import Sentence, plain
 from views.why.wording import route
+from views.widgets import when_changed
 
 _PICKABLE, _PINNED, _WEIGHED = 20, "steps-in-view", "weighed-run"
 
@@ -35,18 +36,6 @@ class Entry(NamedTuple):
 class Listing(NamedTuple):
     entries: list[Entry]
     weighed: bool
-
-
-def follow_run(lab: Lab) -> None:
-    """Draw the page again when the run ends. The frame would wait for the exact count that follows it."""
-    if lab.run.result is None and lab.job.running:
-        _await_result(lab.run)
-
-
-@st.fragment(run_every=1)
-def _await_result(run: Run) -> None:
-    if run.result is not None:
-        st.rerun()
 
 
 def steps_in_view(lab: Lab) -> int:
@@ -123,7 +112,7 @@ def pick_leaf(lab: Lab, variables: Sequence[int], linked: Node | None) -> Node |
         index=list(labels).index(cursor.token),
         format_func=labels.__getitem__,
         key=field,
-        on_change=lambda: lab.go(Cursor.parse(st.session_state[field])),
+        on_change=when_changed(field, cursor.token, lambda token: lab.go(Cursor.parse(token))),
         label_visibility="collapsed",
     )
     if row.button("Open in the player"):

@@ -12,7 +12,7 @@ from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say
 from views.text import variable_mark
-from views.why.choice import follow_run, leaf_at, pick_leaf, steps_in_view
+from views.why.choice import leaf_at, pick_leaf, steps_in_view
 from views.why.leaves_section import show_leaves
 from views.why.path_section import show_path
 from views.why.remedy_section import show_outcome, show_remedies
@@ -35,7 +35,6 @@ def show_why(lab: Lab) -> None:
             _show_sections(lab, leaf, variables)
 
     with top:
-        follow_run(lab)
         show_outcome(lab)
         steps = steps_in_view(lab)
     variables, linked = list(truncated_counts(lab.run, steps)), leaf_at(lab.run, lab.cursor)

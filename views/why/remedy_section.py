@@ -17,12 +17,12 @@ from engine.analysis.remedies import (
 )
 from engine.counting.steps import Estimate
 from engine.model.instance import Settings
-from engine.numbers import ratio, short
+from engine.numbers import plural, ratio, short
 from engine.trace.cursor import Cursor, Line
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say, table
-from views.text import plural, sentence, variable_mark
+from views.text import sentence, variable_mark
 
 _APPLIED = "applied-remedy"
 

@@ -5,11 +5,11 @@ import streamlit as st
 from engine.analysis.remedies import Closeness, closest_call, truncating_limit
 from engine.analysis.truncation_search import find_truncation
 from engine.model.instance import Settings
-from engine.numbers import ratio, short
+from engine.numbers import plural, ratio, short
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say, table
-from views.text import plural, sentence, variable_mark
+from views.text import sentence, variable_mark
 from views.why.remedy_section import setup_of
 
 _LISTED = 8
