@@ -64,6 +64,8 @@ async def heavy_user(url):
 
 async def lecture(server, *, with_heavy_run):
     process, peak = psutil.Process(server.process.pid), 0
+    async with connection(server.url) as socket:  # the lecturer opens the app first
+        await SimulatedUser(socket).load()
     heavy = [heavy_user(server.url)] if with_heavy_run else []
     everyone = asyncio.gather(*(student(server.url, number) for number in range(USERS)), *heavy)
     while not everyone.done():

@@ -20,8 +20,8 @@ def timed(work):
     return time.perf_counter() - started, result
 
 
-def median_time(work, repeats=5):
-    times, results = zip(*(timed(work) for _ in range(repeats)), strict=True)
+def median_time(work):
+    times, results = zip(*(timed(work) for _ in range(5)), strict=True)
     return statistics.median(times), results[0]
 
 

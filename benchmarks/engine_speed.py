@@ -17,19 +17,28 @@ def _measure(text, options):
     return seconds, peak, report
 
 
-def measure(text, **options):
-    """The median seconds and the peak MB of three runs, reading included, and the report."""
+def measure_in_turns(*texts, **options):
+    """For each text: the median seconds and the peak MB of three runs, reading included, and the report.
+
+    The texts take turns, so that a slow spell of the machine does not fall on one of them.
+    """
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        runs = [pool.apply(_measure, (text, options)) for _ in range(3)]
-    return statistics.median(run[0] for run in runs), max(run[1] for run in runs), runs[0][2]
+        rounds = [[pool.apply(_measure, (text, options)) for text in texts] for _ in range(3)]
+    return [
+        (statistics.median(run[0] for run in runs), max(run[1] for run in runs), runs[0][2])
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
+def measure(text, **options):
+    return measure_in_turns(text, **options)[0]
 
 
 def main():
     wide_4, wide_40 = ((CASES / name).read_text() for name in ("wide-4.cnf", "wide-40.cnf"))
     deep, _, report = measure(wide_4, L=5)
     nodes = sum(step["nodes"] for step in report["steps"])
-    short, short_peak, _ = measure(wide_40, L=3)
-    long, long_peak, long_report = measure(chain_cnf(400), L=3)
+    (short, short_peak, _), (long, long_peak, long_report) = measure_in_turns(wide_40, chain_cnf(400), L=3)
     assert long_report["guide"] == "digamma"
     paper, _, report = measure(wide_40)
     assert report["interval"] == [str(lllab.exact(lllab.loads(wide_40)))] * 2

@@ -5,7 +5,7 @@ import itertools
 import pyganak
 
 import lllab
-from benchmarks.common import CASES, chain_cnf, median_time, print_table
+from benchmarks.common import CASES, chain_cnf, median_time, print_table, timed
 from engine.model.rules import Table
 from views.samples import samples
 
@@ -38,9 +38,9 @@ def ganak(variables, clauses):
 def compare(name, instance):
     encoded = encode(instance)
     ours, count = median_time(lambda: lllab.exact(instance))
-    theirs, their_count = median_time(lambda: ganak(*encoded), 3)
+    theirs, their_count = timed(lambda: ganak(*encoded))
     assert count == their_count, name
-    return [name, f"{1000 * ours:.2f}", f"{1000 * theirs:.2f}", f"{theirs / ours:.1f}"]
+    return [name, f"{1000 * ours:.2f}", f"{1000 * theirs:.2f}", f"{theirs / ours:,.0f}"]
 
 
 def main():

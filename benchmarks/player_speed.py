@@ -16,18 +16,18 @@ from views.samples import samples
 
 STEPS = 40
 # The clock starts at the key event's own time stamp. It stops in the first task after the frame that shows the change.
-STOPWATCH = """() => {
+STOPWATCH = """(iframes) => {
   window.times = [];
   window.blanks = 0;
-  let pressed = null;
+  let [pressed, drawn] = [null, 0];
   const stop = () => {
     if (pressed !== null) times.push(performance.now() - pressed);
     pressed = null;
   };
   const channel = new MessageChannel();
   channel.port1.onmessage = stop;
-  addEventListener("keydown", (event) => (pressed = event.timeStamp), true);
-  addEventListener("message", (event) => event.data === "painted" && stop());
+  addEventListener("keydown", (event) => ([pressed, drawn] = [event.timeStamp, 0]), true);
+  addEventListener("message", (event) => event.data === "painted" && ++drawn === iframes && stop());
   const player = document.querySelector("[data-testid=player]");
   if (!player) return;
   const painted = () => requestAnimationFrame(() => channel.port2.postMessage(0));
@@ -43,23 +43,23 @@ STOPWATCH = """() => {
 }"""
 
 
-def press_and_time(page, key="ArrowRight"):
+def press_and_time(page, key="ArrowRight", pause=60):
     count = page.evaluate("times.length")
     page.keyboard.press(key)
     page.wait_for_function(f"times.length > {count}")
-    page.wait_for_timeout(60)
+    page.wait_for_timeout(pause)
     return page.evaluate("times.at(-1)")
 
 
-def baseline(browser):
-    with serving([sys.executable, "-m", "streamlit", "run", "benchmarks/rerun_baseline.py"]) as server:
-        page = Tab(browser, server.url).page
-        page.goto(server.url)
-        expect(page.frame_locator("iframe").locator("canvas")).to_be_visible()
-        page.evaluate(STOPWATCH)
-        median = statistics.median(press_and_time(page) for _ in range(15))
-        page.context.close()
-        return median
+def baseline(browser, url, iframes):
+    page = Tab(browser, url).page
+    page.goto(url if iframes == 2 else f"{url}?graph")
+    expect(page.frame_locator("iframe").last.locator("canvas")).to_be_visible()
+    page.wait_for_timeout(2000)
+    page.evaluate(STOPWATCH, iframes)
+    median = statistics.median(press_and_time(page, pause=500) for _ in range(15))
+    page.context.close()
+    return median
 
 
 def stepping(browser, url):
@@ -97,7 +97,8 @@ def huge_tree(browser, url):
 
 def main():
     with chromium() as browser:
-        slow = baseline(browser)
+        with serving([sys.executable, "-m", "streamlit", "run", "benchmarks/rerun_baseline.py"]) as server:
+            slow, least = baseline(browser, server.url, 2), baseline(browser, server.url, 1)
         with serving() as server:
             medians, blanks = stepping(browser, server.url)
             jumps, heaviest = huge_tree(browser, server.url)
@@ -108,7 +109,12 @@ def main():
         [
             ["Key to paint, median over the samples", "50 ms", f"{typical:.0f} ms"],
             [f"The same on the slowest sample (`{worst}`)", "50 ms", f"{medians[worst]:.0f} ms"],
-            ["A fragment rerun with a pyvis iframe", "20 times slower", f"{slow:.0f} ms: {slow / typical:.0f} times"],
+            [
+                "A fragment rerun of graph, tree and chart",
+                "20 times slower",
+                f"{slow:.0f} ms: {slow / typical:.0f} times",
+            ],
+            ["A fragment rerun of the graph alone", "", f"{least:.0f} ms: {least / typical:.0f} times"],
             ["Frames in which the player flickered", "0", blanks],
             ["`wide-4.cnf`, L = 5: the slowest of 20 jumps", "1 s", f"{max(jumps):.0f} ms"],
             ["There, opening the heaviest leaf and drawing its witness", "1 s", f"{heaviest:.0f} ms"],

@@ -1,5 +1,6 @@
 """Long work in a background thread, with a time limit, progress and a cancel switch."""
 
+import gc
 import logging
 import sys
 import threading
@@ -16,10 +17,13 @@ TIME_LIMIT = 60.0
 # On a shared server, only so many jobs may grow past their first moments at once. That bounds the memory that they
 # hold, and leaves the interpreter to everybody's page.
 _LIGHT_SECONDS = 1.5
+_BUSY_SECONDS, _STAND_BACK = 0.01, 0.3
 _heavy_slots = threading.Semaphore(2)
 _WAITING = Task("waiting for other long runs on this server", "Try again in a minute.")
 # A page changes threads hundreds of times, and by default each change would wait 5 ms for a busy job.
-sys.setswitchinterval(0.0005)
+sys.setswitchinterval(0.002)
+# A full collection stops every thread for as long as the heap is large, and memos hold no cycles for it to find.
+gc.set_threshold(10_000, 10, 50)
 
 
 class Job(Generic[T]):
@@ -31,7 +35,7 @@ class Job(Generic[T]):
         self.failure = ""
         self.cancelled = False
         self.progress = Progress("starting", 0.0, None)
-        self._heavy = False
+        self._heavy, self._others = False, 0.0
         self._budget = Budget(seconds, self._report)
         self._done = threading.Event()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
@@ -70,4 +74,8 @@ class Job(Generic[T]):
         while not self._heavy:
             self._heavy = _heavy_slots.acquire(timeout=0.1)
             tick(_WAITING)
-        time.sleep(0.002)
+        # Python runs one thread at a time. If others have been using it too, stand back and let them finish.
+        others = time.process_time() - time.thread_time()
+        if others - self._others > _BUSY_SECONDS:
+            time.sleep(_STAND_BACK)
+        self._others = time.process_time() - time.thread_time()

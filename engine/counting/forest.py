@@ -33,7 +33,8 @@ class Forest:
         # With no truncation, the recursion's value is the true marginal. As fractions, it keeps the product exact.
         exact = root.true_marginal if size is None or not size.truncated else None
         estimate = Estimate(exact, exact, exact, size) if exact else Estimate(*root.marginal, size)
-        if size is None or size.nodes > 1:
+        # Only the first trees are kept. Readers start there, and a turnover of old trees slows the garbage collector.
+        if (size is None or size.nodes > 1) and self._stored < _KEPT_RESULTS // 2 and len(self._trees) < _KEPT_TREES:
             self._keep(tree)
         return estimate
 

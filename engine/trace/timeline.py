@@ -12,6 +12,7 @@ from engine.trace.script import MAIN_STEPS, Call, Trace, call_of, steps_in
 _LINEAR_STEPS = 120
 # The steps of an unsized subtree are unknown. It gets this many times the room of one line.
 _UNSIZED = 40
+_REMEMBERED = 10_000
 
 
 class Timeline:
@@ -21,7 +22,8 @@ class Timeline:
         self._edges = [0.0, *accumulate(map(_room, self._steps))]
         numbered = self._steps.index(None) if None in self._steps else len(self._steps)
         self._numbers = [0, *accumulate(steps or 0 for steps in self._steps[:numbered])]
-        self._spans: dict[Call, tuple[Fraction, Fraction]] = {}
+        self._inner_edges: dict[Call, list[int]] = {}
+        self._spans: dict[Cursor | Call, tuple[Fraction, Fraction]] = {}
 
     @property
     def length(self) -> int | None:
@@ -71,28 +73,32 @@ class Timeline:
         size = self.trace.node(item.variable, item.path or ()).size
         return steps_in(size) if size else _UNSIZED
 
+    def _edges_in(self, call: Call) -> list[int]:
+        """Where each item of a call's script starts, and where the last one ends."""
+        if len(self._spans) > _REMEMBERED:
+            self._spans, self._inner_edges = {}, {}
+        if call not in self._inner_edges:
+            self._inner_edges[call] = [0, *accumulate(map(self._extent, self.trace.script(call)))]
+        return self._inner_edges[call]
+
     def _span(self, item: Cursor | Call) -> tuple[Fraction, Fraction]:
         """The start and the width of an item, as shares of its stage."""
         chain: list[tuple[Call, Cursor | Call]] = []
-        while isinstance(item, Cursor) or (item.path is not None and item not in self._spans):
+        while item not in self._spans and (isinstance(item, Cursor) or item.path is not None):
             holder = call_of(item) if isinstance(item, Cursor) else item.caller
             chain.append((holder, item))
             item = holder
         start, width = self._spans.get(item, (Fraction(0), Fraction(1)))
         for holder, inner in reversed(chain):
-            script = self.trace.script(holder)
-            extents, at = [self._extent(other) for other in script], script.index(inner)
-            unit = width / sum(extents)
-            start, width = start + unit * sum(extents[:at]), unit * extents[at]
-            if isinstance(inner, Call):
-                self._spans[inner] = (start, width)
+            edges, at = self._edges_in(holder), self.trace.script(holder).index(inner)
+            unit = width / edges[-1]
+            start, width = self._spans[inner] = start + unit * edges[at], unit * (edges[at + 1] - edges[at])
         return start, width
 
     def _locate(self, stage: int, share: Fraction) -> Cursor:
         item: Cursor | Call = Call(stage, None)
         while isinstance(item, Call):
-            script = self.trace.script(item)
-            edges = [0, *accumulate(map(self._extent, script))]
+            script, edges = self.trace.script(item), self._edges_in(item)
             at = min(bisect_right(edges, share * edges[-1]), len(script)) - 1
             item, share = script[at], (share * edges[-1] - edges[at]) / (edges[at + 1] - edges[at])
         return item

@@ -56,6 +56,7 @@ class Tab:
         self.page.keyboard.press("Control+a")
         self.page.keyboard.type(sample_name)
         self.page.get_by_role("option", name=sample_name).first.click()
+        self.page.get_by_role("combobox", name="Instance").blur()
         return self.settle()
 
     def upload(self, name, data):

@@ -28,7 +28,7 @@ def show_sample_picker(lab: Lab) -> None:
         st.session_state[_OWN] = lab.instance
     choices = {**({_OWN: st.session_state[_OWN]} if _OWN in st.session_state else {}), **known}
     key = f"sample-{lab.instance_key}"
-    st.selectbox(
+    st.container(width=270).selectbox(
         "Instance",
         list(choices),
         index=list(choices).index(current),
@@ -36,7 +36,6 @@ def show_sample_picker(lab: Lab) -> None:
         key=key,
         on_change=when_changed(key, current, lambda name: lab.load(choices[name])),
         label_visibility="collapsed",
-        width=270,
     )
 
 
@@ -50,7 +49,7 @@ def show_parameters(lab: Lab) -> None:
     parameters = lab.run.parameters
     _fraction_field(lab, "α", "freeze_threshold", parameters.freeze_threshold)
     key = _synced("L", lab, parameters.size_limit)
-    st.number_input(
+    st.container(width=190).number_input(
         "L",
         min_value=2,
         max_value=MAX_SIZE_LIMIT,
@@ -58,7 +57,6 @@ def show_parameters(lab: Lab) -> None:
         key=key,
         on_change=when_changed(key, parameters.size_limit, lambda entry: _apply(lab, "size_limit", entry)),
         help=_help("L"),
-        width=190,
     )
     _fraction_field(lab, "η", "slack", parameters.slack)
     _fraction_field(lab, "ε", "epsilon", parameters.epsilon)
@@ -69,13 +67,12 @@ def show_parameters(lab: Lab) -> None:
 def _fraction_field(lab: Lab, symbol: str, field: str, value: Fraction) -> None:
     shown = str(value) if value.denominator < 10**7 else f"{to_decimal(value):.4g}"
     key = _synced(field, lab, shown)
-    st.text_input(
+    st.container(width=140).text_input(
         symbol,
         shown,
         key=key,
         on_change=when_changed(key, shown, lambda entry: _apply(lab, field, entry, symbol)),
         help=f"{_help(symbol)} Type a fraction or a decimal, or leave it empty for the default.",
-        width=140,
     )
 
 

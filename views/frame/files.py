@@ -21,7 +21,7 @@ from views.prose import notice, say
 
 
 def show_open(lab: Lab) -> None:
-    with st.popover("Open file", key=f"open-{lab.instance_key}"):
+    with st.container(width="content").popover("Open file", key=f"open-{lab.instance_key}"):
         label = "Colours, for a graph or a hypergraph"
         colours = st.number_input(label, 1, 1000, None, placeholder=str(DEFAULT_COLOURS), key="colours")
         upload = st.file_uploader("Instance JSON, text, DIMACS CNF, DIMACS graph or hMETIS", key="upload")

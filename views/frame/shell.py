@@ -22,6 +22,7 @@ def open_page(page: Page, *, with_controls: bool = True, query: dict[str, str] |
     with st.container(key="plumbing"):
         load_runtime()
         address = st.container()
+        lab = _this_users_lab()
     # Everything above the page's body lives in one container: an element that came or went would remount the player.
     with st.container(key="top", gap="xxsmall"):
         with st.container(key="navigation", horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -29,7 +30,6 @@ def open_page(page: Page, *, with_controls: bool = True, query: dict[str, str] |
             for other in PAGES:
                 with st.container(key="here" if other == page else None, width="content"):
                     st.page_link(other.path, label=other.title)
-        lab = _this_users_lab()
         query = links.to_query(lab) | (query or {})
         if with_controls:
             with st.container(key="controls", horizontal=True, vertical_alignment="center", gap="xsmall"):

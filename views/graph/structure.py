@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import secrets
+import threading
 import unicodedata
 from collections.abc import Iterable
+from contextlib import nullcontext
 from itertools import islice
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -99,11 +101,14 @@ class Structure:
 
 
 _structures: WeakKeyDictionary[Instance, Structure] = WeakKeyDictionary()
+_small_layouts = threading.Lock()
 
 
 def structure_of(instance: Instance) -> Structure:
     if instance not in _structures:
-        _structures[instance] = Structure(instance)
+        # A class opens the same sample at the same moment, so small layouts take turns and are made once.
+        with _small_layouts if len(instance.constraints) < _WHOLE_UP_TO else nullcontext():
+            _structures[instance] = _structures.get(instance) or Structure(instance)
     return _structures[instance]
 
 

@@ -141,7 +141,11 @@ export class Commands {
 
   /** Keys work with no click first, but never while the user types or has one of the page's own menus open. */
   onKey(event) {
-    const target = event.composedPath()[0];
+    // A closed picker has no use for the sideways arrows, and it keeps the focus after a choice.
+    if (/^Arrow(Left|Right)$/.test(event.key) && event.target.matches?.("[role=combobox][aria-expanded=false]")) {
+      this.player.element.focus();
+    }
+    const target = document.activeElement;
     const foreign =
       !this.player.element.contains(target) &&
       target.closest?.("[role=dialog], [role=listbox], [role=slider], [role=radiogroup], [role=tablist]");
