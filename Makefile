@@ -14,7 +14,7 @@ lint: .venv/with-lint node_modules
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	npx eslint views eslint.config.js
-	npx prettier --check views/static
+	npx prettier --check "views/**/*.{js,css}"
 
 benchmark: .venv/with-benchmark
 	$(BIN)/python -m benchmarks

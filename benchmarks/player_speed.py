@@ -17,26 +17,25 @@ from views.samples import samples
 STEPS = 40
 # The clock starts at the key event's own time stamp. It stops in the first task after the frame that shows the change.
 STOPWATCH = """(iframes) => {
-  window.times = [];
-  window.blanks = 0;
-  let [pressed, drawn] = [null, 0];
-  const stop = () => {
-    if (pressed !== null) times.push(performance.now() - pressed);
-    pressed = null;
-  };
+  let [pressed, drawn, stop] = [0, 0, () => {}];
+  window.arm = () => void (window.lap = new Promise((done) => (stop = () => done(performance.now() - pressed))));
   const channel = new MessageChannel();
-  channel.port1.onmessage = stop;
+  channel.port1.onmessage = () => stop();
   addEventListener("keydown", (event) => ([pressed, drawn] = [event.timeStamp, 0]), true);
   addEventListener("message", (event) => event.data === "painted" && ++drawn === iframes && stop());
   const player = document.querySelector("[data-testid=player]");
-  if (!player) return;
   const painted = () => requestAnimationFrame(() => channel.port2.postMessage(0));
-  new MutationObserver(painted).observe(player, { attributeFilter: ["data-step"] });
-  // Flicker: a frame in which the player is gone, faded, or without its graph or narration.
-  const canvas = player.querySelector("canvas");
+  if (player) new MutationObserver(painted).observe(player, { attributeFilter: ["data-step"] });
+}"""
+# Counts the frames in which the player is gone, faded, or has a blank graph or narration. It runs apart from the
+# timing, which it would slow.
+FLICKER = """() => {
+  window.blanks = 0;
+  const player = document.querySelector("[data-testid=player]"), canvas = player.querySelector("canvas");
   const watch = () => {
-    const faded = getComputedStyle(player.closest(".stElementContainer")).opacity !== "1";
-    if (!canvas.isConnected || faded || !player.querySelector(".ll-narration").textContent) blanks += 1;
+    const faded = !canvas.isConnected || getComputedStyle(player.closest(".stElementContainer")).opacity !== "1";
+    const wiped = canvas.getContext("2d").getImageData(1, 1, 1, 1).data[3] === 0;
+    if (faded || wiped || !player.querySelector(".ll-narration").textContent) blanks += 1;
     requestAnimationFrame(watch);
   };
   watch();
@@ -44,11 +43,11 @@ STOPWATCH = """(iframes) => {
 
 
 def press_and_time(page, key="ArrowRight", pause=60):
-    count = page.evaluate("times.length")
+    page.evaluate("arm()")
     page.keyboard.press(key)
-    page.wait_for_function(f"times.length > {count}")
+    milliseconds = page.evaluate("Promise.race([lap, new Promise((_, fail) => setTimeout(fail, 20000, 'no paint'))])")
     page.wait_for_timeout(pause)
-    return page.evaluate("times.at(-1)")
+    return milliseconds
 
 
 def baseline(browser, url, iframes):
@@ -69,6 +68,9 @@ def stepping(browser, url):
     for name, sample in samples().items():
         tab.pick(sample.name).press("Home")
         medians[name] = statistics.median(press_and_time(tab.page) for _ in range(STEPS))
+    tab.page.evaluate(FLICKER)
+    for _ in range(300):  # across several windows of frames
+        press_and_time(tab.page, pause=0)
     blanks = tab.page.evaluate("blanks")
     tab.context.close()
     return medians, blanks

@@ -1,5 +1,6 @@
 """The bridge to the browser: one constant component carries the code, and a tiny one carries each widget's data."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -34,8 +35,6 @@ def load_runtime() -> None:
     _component("lllab_runtime", _runtime_source())(key="runtime")
 
 
-def mount(kind: str, data: dict[str, Any], *, key: str, state: str = "") -> Any:
-    """Show one of the widgets in `static/main.js`. If it reports a `state`, that is returned."""
-    callbacks: dict[str, Any] = {f"on_{state}_change": lambda: None} if state else {}
-    result = _component("lllab_widget", _WIDGET)(key=key, data={"kind": kind, **data}, **callbacks)
-    return result.get(state) if state else None
+def mount(kind: str, data: dict[str, Any], *, key: str, on_request: Callable[[], None] = lambda: None) -> None:
+    """Show one of the widgets in `static/main.js`. What it last sent is `st.session_state[key]["request"]`."""
+    _component("lllab_widget", _WIDGET)(key=key, data={"kind": kind, **data}, on_request_change=on_request)

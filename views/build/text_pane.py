@@ -1,14 +1,13 @@
 """The text editor, what is wrong with its text, and a cheat sheet."""
 
-from functools import cache
 from html import escape
-from pathlib import Path
 
 import streamlit as st
 
 from engine.errors import InputError
 from engine.numbers import plural
 from views.build.draft import Draft
+from views.components import mount
 from views.prose import notice
 
 CHEATS = (
@@ -31,9 +30,8 @@ _EXCERPT_BEFORE, _EXCERPT_AFTER = 50, 25
 
 def show_text(draft: Draft) -> None:
     text, instance, fault = draft.now.text or "", draft.now.instance, draft.now.fault
-    editor = st.components.v2.component("lllab_editor", js=_script(), isolate_styles=False)
     data = {"text": text, "revision": draft.revision, "line": fault.line if fault else None}
-    editor(key=_KEY, data=data, on_typed_change=lambda: _take_typing(draft))
+    mount("editor", data, key=_KEY, on_request=lambda: _take_typing(draft))
     with st.container(key="build-reading", gap="xxsmall"):
         if fault:
             notice("error", str(fault))
@@ -45,13 +43,8 @@ def show_text(draft: Draft) -> None:
     st.html(f'<section class="ll-cheats" aria-label="Cheat sheet">{"".join(cheats)}</section>')
 
 
-@cache
-def _script() -> str:
-    return Path(__file__).with_name("editor.js").read_text(encoding="utf-8")
-
-
 def _take_typing(draft: Draft) -> None:
-    typed = (st.session_state.get(_KEY) or {}).get("typed")
+    typed = (st.session_state.get(_KEY) or {}).get("request")
     # Typing that was overtaken by an undo or a new instance belongs to a text that has gone.
     if typed and typed["revision"] == draft.revision:
         draft.type(typed["text"], typed["burst"])

@@ -23,4 +23,4 @@ def show_player(lab: Lab, *, key: str = "player", lesson: dict[str, object] | No
             st.switch_page(WHY.path)
         if lab.run_key != run_key:
             st.rerun()
-    mount("player", {**server.payload(), "lesson": lesson}, key=key, state="request")
+    mount("player", {**server.payload(), "lesson": lesson}, key=key)

@@ -26,25 +26,33 @@ export class CodePanel {
     });
     this.stack = h("ol.ll-calls");
     this.depth = h("small.ll-soft");
-    this.element = h(
-      "div.ll-side",
-      {},
-      h(
-        "section.ll-panel.ll-code",
-        { "data-panel": "code", "aria-label": "Pseudocode. Click a line to run to it." },
-        blocks,
-      ),
-      panel("stack", "Call stack", this.depth, this.stack),
-    );
+    const label = "Pseudocode. Click a line to run to it.";
+    this.code = h("section.ll-panel.ll-code", { "data-panel": "code", "aria-label": label }, blocks);
+    this.element = h("div.ll-side", {}, this.code, panel("stack", "Call stack", this.depth, this.stack));
+    this.observer = new ResizeObserver(() => this.measure());
+    this.observer.observe(this.stack.parentElement);
+    this.observer.observe(this.code);
+  }
+
+  destroy() {
+    this.observer.disconnect();
+  }
+
+  measure() {
+    this.cramped = this.code.scrollHeight > this.code.clientHeight;
+    // Whole rows only: a row cut in half looks like a fault.
+    const row = this.stack.firstChild?.offsetHeight || 18;
+    const room = this.stack.parentElement.clientHeight - this.stack.offsetTop - 2;
+    this.stack.style.maxHeight = `${Math.floor(room / row) * row}px`;
   }
 
   show() {
     const { frame, nodes } = this.stepper;
     this.lit?.removeAttribute("aria-current");
     this.lit = this.lines.get(frame.tags[0]);
+    for (const block of this.code.children) block.classList.toggle("ll-running", block.contains(this.lit));
     this.lit.setAttribute("aria-current", "step");
-    const code = this.lit.closest(".ll-code");
-    code.scrollTop = this.lit.offsetTop + 2 * this.lit.offsetHeight - code.clientHeight;
+    if (this.cramped) this.code.scrollTop = this.lit.offsetTop + 2 * this.lit.offsetHeight - this.code.clientHeight;
 
     const ids = frame.depth ? lineage(frame.tree) : [];
     const call = (id) => {
@@ -59,9 +67,6 @@ export class CodePanel {
     const earlier = frame.tree?.hidden > 0 && h("li.ll-soft", {}, `… ${frame.tree.hidden} earlier calls`);
     const outer = frame.depth ? `Marginal(X, ${frame.tree.name}), from Count` : "Count";
     replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), earlier, h("li", {}, outer));
-    // Whole rows only: a row cut in half looks like a fault.
-    const row = this.stack.firstChild.offsetHeight;
-    this.stack.style.maxHeight = `${Math.floor((this.stack.parentElement.clientHeight - this.stack.offsetTop - 2) / row) * row}px`;
     this.depth.textContent = `${frame.depth + 1} deep, newest first`;
   }
 }

@@ -2,6 +2,7 @@
 
 import { button, h } from "./dom.js";
 
+const GROUPING = new Intl.NumberFormat("en");
 const SPEEDS = [0.5, 1, 2, 4, 8, 16];
 
 // [goal, key, button, what lies there]. Shift with the key goes back.
@@ -109,7 +110,7 @@ export class Commands {
       frame,
       window: { overview },
     } = this.player.stepper;
-    const grouped = (digits) => BigInt(digits).toLocaleString("en");
+    const grouped = (digits) => GROUPING.format(BigInt(digits));
     if (document.activeElement !== this.number) this.number.value = frame.number === null ? "" : grouped(frame.number);
     this.number.style.width = `${Math.min(Math.max(this.number.value.length, 3), 17) + 1.5}ch`;
     const total = overview.length && BigInt(overview.length) - 1n;

@@ -98,7 +98,7 @@ export class GraphView {
 
   light(ids) {
     this.lit = ids;
-    if (this.scene) this.network.redraw();
+    this.redraw();
   }
 
   select(id) {
@@ -106,7 +106,12 @@ export class GraphView {
     const look = id === undefined ? null : this.look(id);
     this.detail.hidden = !look;
     this.detail.textContent = look?.[3] ?? "";
-    this.network.redraw();
+    this.redraw();
+  }
+
+  /** Once, in the next frame. vis-network asks for the same when its data changes, and merges the requests. */
+  redraw() {
+    this.network.body.emitter.emit("_requestRedraw");
   }
 
   /** Inspect the nodes in turn, without a mouse. One past the last closes the description. */

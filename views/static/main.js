@@ -2,11 +2,19 @@
 
 import { Address, LinkField } from "./address.js";
 import { h } from "./dom.js";
+import { Editor } from "./editor.js";
 import { GraphFigure, TreeFigure } from "./figures.js";
 import { Player } from "./player.js";
 import { installTooltips } from "./tooltip.js";
 
-const WIDGETS = { player: Player, graph: GraphFigure, tree: TreeFigure, address: Address, link: LinkField };
+const WIDGETS = {
+  player: Player,
+  graph: GraphFigure,
+  tree: TreeFigure,
+  address: Address,
+  link: LinkField,
+  editor: Editor,
+};
 const mounted = new Map();
 
 document.head.append(h("style", {}, window.lllabConstants.css));

@@ -27,7 +27,8 @@ export class Player {
     this.narration = h("p.ll-narration", { "aria-live": "polite", "aria-atomic": "true", "data-testid": "narration" });
     this.actions = h("span.ll-actions");
     this.message = h("p.ll-message", { role: "status", hidden: true });
-    this.cards = h("div.ll-cards");
+    this.cards = h("div.ll-cards", {}, h("div"), h("div"), h("div"), h("div"));
+    this.showing = new Map();
     this.predicting = false;
     this.quiz = new Quiz(() => this.move("step", true));
     this.commands = new Commands(this);
@@ -67,7 +68,7 @@ export class Player {
     this.listening.abort();
     this.observer.disconnect();
     this.commands.togglePlay(false);
-    for (const part of [this.stepper, this.graph, this.tree.view]) part.destroy();
+    for (const part of [this.stepper, this.graph, this.tree.view, this.code]) part?.destroy();
     setCursor(null);
   }
 
@@ -108,7 +109,7 @@ export class Player {
         "witness",
       ),
     );
-    const story = h("div.ll-story", {}, this.narration, this.quiz.element, this.actions);
+    const story = h("div.ll-story", {}, this.quiz.element, this.narration, this.actions);
     const panels = h("div.ll-panels", {}, graphPanel, this.tree.element, this.code.element, this.cards);
     replace(this.element, this.commands.element, this.timeline.element, story, panels, this.message);
   }
@@ -125,10 +126,13 @@ export class Player {
       this.message.hidden = true;
       if (frame.gap) this.tell(frame.gap);
     }
-    // A live region speaks whenever it is rewritten, so it is left alone if nothing has changed.
-    const said = JSON.stringify(frame.say);
-    if (said !== this.said) replace(this.narration, words(frame.say));
-    this.said = said;
+    // Only what has changed is rebuilt. That is quicker, and a live region speaks whenever it is rewritten.
+    const changed = (name, ...parts) => {
+      const before = this.showing.get(name);
+      this.showing.set(name, parts);
+      return !before || parts.some((part, at) => part !== before[at]);
+    };
+    if (changed("narration", JSON.stringify(frame.say))) replace(this.narration, words(frame.say));
     const canAsk = Boolean(this.stepper.send);
     replace(
       this.actions,
@@ -143,14 +147,16 @@ export class Player {
           () => this.stepper.request({ force: null }),
         ),
     );
-    replace(
-      this.cards,
-      marginalCard(pool[frame.marginal]),
-      gaugeCard(frame.depth > 1 ? nodes.get(frame.tree.node) : null, overview),
-      guideCard(pool[frame.guide], overview, canAsk ? (force) => this.stepper.request({ force }) : null),
-      productCard(pool[frame.product]),
-    );
-    this.graph.show(frames.graph, pool[frame.scene]);
+    const force = canAsk ? (value) => this.stepper.request({ force: value }) : null;
+    [
+      [marginalCard, pool[frame.marginal]],
+      [gaugeCard, frame.depth > 1 ? nodes.get(frame.tree.node) : null],
+      [guideCard, pool[frame.guide]],
+      [productCard, pool[frame.product]],
+    ].forEach(([card, content], at) => {
+      if (changed(card, content, overview)) this.cards.children[at].replaceWith(card(content, overview, force));
+    });
+    if (changed("graph", pool[frame.scene], this.graph.theme)) this.graph.show(frames.graph, pool[frame.scene]);
     this.tree.show(moved);
     for (const part of [this.code, this.timeline, this.commands]) part.show();
     this.element.classList.toggle("ll-predicting", this.predicting);
@@ -213,7 +219,6 @@ export class Player {
     // Where full screen is refused, as in some frames, the player still covers the page.
     if (presenting) this.element.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
-    this.code.show();
   }
 
   escape() {
@@ -245,6 +250,6 @@ export class Player {
   fillWindow() {
     const scrolled = this.element.closest("[data-testid=stMain]")?.scrollTop ?? scrollY;
     const top = this.element.parentElement.getBoundingClientRect().top + scrolled;
-    this.element.style.setProperty("--height", `${Math.max(LEAST_HEIGHT, Math.floor(innerHeight - top - 8))}px`);
+    this.element.style.setProperty("--height", `${Math.max(LEAST_HEIGHT, Math.floor(innerHeight - top - 9))}px`);
   }
 }

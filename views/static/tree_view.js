@@ -6,9 +6,14 @@ import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
 const MARGIN = 8;
 const READABLE = 0.88;
 
+function edgesOf(items) {
+  return items.filter((item) => item.parent).sort((a, b) => Boolean(a.box.lit) - Boolean(b.box.lit));
+}
+
 export class TreeView {
   constructor({ onPick = () => {}, onFold }) {
-    this.layer = svg("g");
+    [this.edges, this.boxes] = [svg("g"), svg("g")];
+    this.layer = svg("g", {}, this.edges, this.boxes);
     this.element = h(
       "div.ll-stage",
       { role: "group", "aria-label": "Tree" },
@@ -27,7 +32,14 @@ export class TreeView {
       const frame = this.element.getBoundingClientRect();
       this.zoom(event.deltaY < 0 ? 1.12 : 1 / 1.12, event.clientX - frame.left, event.clientY - frame.top);
     });
-    this.observer = new ResizeObserver(() => this.model && this.show(this.model));
+    // Measured here and not at each step: reading a size after a change makes the browser lay the page out early.
+    this.room = { width: 0, height: 0, text: 1 };
+    this.observer = new ResizeObserver(([{ contentRect }]) => {
+      if (!contentRect.width) return;
+      const text = parseFloat(getComputedStyle(this.element).fontSize) / 14;
+      this.room = { width: contentRect.width, height: contentRect.height, text };
+      if (this.model) this.show(this.model);
+    });
     this.observer.observe(this.element);
   }
 
@@ -36,20 +48,21 @@ export class TreeView {
   }
 
   retheme() {
-    this.theme = themeAt(this.element);
+    const theme = themeAt(this.element);
+    if (theme.text !== this.theme?.text) [this.edges, this.boxes].forEach((group) => replace(group));
+    this.theme = theme;
   }
 
   /** With `follow`, the current box is kept in view, or the box `subject` if one is given. */
   show(model, follow = true, subject = undefined) {
     [this.model, this.layout] = [model, arrange(model)];
-    const { clientWidth: width, clientHeight: height } = this.element;
+    const { width, height, text } = this.room;
     const camera = this.camera;
     if (follow && !this.zoomed && subject === undefined) {
-      const text = parseFloat(getComputedStyle(this.element).fontSize) / 14;
       camera.scale = Math.max(READABLE * text, Math.min(this.fittingScale(), 1.1 * text));
     }
     const current = this.layout.placed.find((item) => (subject === undefined ? item.box.current : item.id === subject));
-    if (follow) {
+    if (follow && width) {
       const along = (at, size, whole, start, end) => {
         if (whole * camera.scale <= size - 2 * MARGIN + 1) return MARGIN;
         const kept = current
@@ -65,35 +78,50 @@ export class TreeView {
   }
 
   fittingScale() {
-    const { clientWidth: width, clientHeight: height } = this.element;
+    const { width, height } = this.room;
     return Math.min((width - 2 * MARGIN) / this.layout.width, (height - 2 * MARGIN) / this.layout.height);
   }
 
   draw() {
     const { x, y, scale } = this.camera;
-    const [top, bottom] = [-y / scale - BOX_HEIGHT, (this.element.clientHeight - y) / scale];
-    const [left, right] = [-x / scale - 320, (this.element.clientWidth - x) / scale + 30];
+    const [top, bottom] = [-y / scale - BOX_HEIGHT, (this.room.height - y) / scale];
+    const [left, right] = [-x / scale - 320, (this.room.width - x) / scale + 30];
     const near = this.layout.placed.filter(
       (item) => item.y > top && (item.parent ?? item).y < bottom && item.x > left && item.x < right,
     );
     const focused = this.layer.contains(document.activeElement) && document.activeElement.dataset;
-    this.layer.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-    replace(
-      this.layer,
-      this.shapes(
-        near,
-        near.filter((item) => item.y < bottom),
-      ),
+    const transform = `translate(${x} ${y}) scale(${scale})`;
+    if (transform !== this.layer.getAttribute("transform")) this.layer.setAttribute("transform", transform);
+    this.sync(
+      this.edges,
+      edgesOf(near),
+      ({ parent, x, y, box }) => [parent.x, parent.y, parent.width, x, y, box.lit, box.star, box.future],
+      drawEdge,
     );
-    if (focused) {
+    this.sync(
+      this.boxes,
+      near.filter((item) => item.y < bottom),
+      ({ id, x, y, width, box }) => [id, x, y, width, box],
+      drawBox,
+    );
+    if (focused && !this.layer.contains(document.activeElement)) {
       const [name, id] = focused.fold ? ["fold", focused.fold] : ["pick", focused.pick];
       (this.layer.querySelector(`[data-${name}="${id}"]`) ?? this.element).focus({ preventScroll: true });
     }
   }
 
-  shapes(withEdges, boxes) {
-    const edges = withEdges.filter((item) => item.parent).sort((a, b) => Boolean(a.box.lit) - Boolean(b.box.lit));
-    return [edges.map((item) => drawEdge(item, this.theme)), boxes.map((item) => drawBox(item, this.theme))];
+  /** Make `group` hold a drawing of each item. Those whose `looks` have not changed stay, and need no new paint. */
+  sync(group, items, looks, drawItem) {
+    const wanted = new Map(items.map((item) => [JSON.stringify(looks(item)), item]));
+    for (const child of [...group.children]) {
+      if (!wanted.delete(child.looks)) child.remove();
+    }
+    for (const [key, item] of wanted) {
+      const drawing = Object.assign(drawItem(item, this.theme), { looks: key });
+      // Plain edges go underneath the lit ones that share their line.
+      if (drawItem === drawEdge && !item.box.lit) group.prepend(drawing);
+      else group.append(drawing);
+    }
   }
 
   drag(down, activate) {
@@ -119,7 +147,7 @@ export class TreeView {
     if (this.layout) this.draw();
   }
 
-  zoom(factor, x = this.element.clientWidth / 2, y = this.element.clientHeight / 2) {
+  zoom(factor, x = this.room.width / 2, y = this.room.height / 2) {
     const camera = this.camera;
     const change = Math.max(0.08, Math.min(4, camera.scale * factor)) / camera.scale;
     this.zoomed = true;
@@ -142,7 +170,8 @@ export class TreeView {
       { viewBox: `-10 -10 ${width + 20} ${height + 20}`, width: width + 20, height: height + 20 },
       svg("style", {}, window.lllabConstants.css.split("\n")[0]),
       svg("rect", { x: -10, y: -10, width: "100%", height: "100%", fill: this.theme.background }),
-      this.shapes(placed, placed),
+      edgesOf(placed).map((item) => drawEdge(item, this.theme)),
+      placed.map((item) => drawBox(item, this.theme)),
     );
     download(new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" }), `${name}.svg`);
   }

@@ -1,15 +1,20 @@
 // A text area with line numbers that sends its text after a pause in typing. Streamlit's own sends it only on blur.
 
+import { h, replace } from "./dom.js";
+
 const PAUSE = 600;
 
-class Editor {
-  constructor(parent) {
-    parent.insertAdjacentHTML(
-      "beforeend",
-      `<div class="ll-editor"><div class="ll-gutter" aria-hidden="true"></div>
-       <textarea aria-label="Instance text" wrap="off" spellcheck="false" autocapitalize="off"></textarea></div>`,
-    );
-    [this.gutter, this.area] = parent.lastElementChild.children;
+export class Editor {
+  constructor(parent, send) {
+    this.send = send;
+    this.gutter = h("div.ll-gutter", { "aria-hidden": "true" });
+    this.area = h("textarea", {
+      "aria-label": "Instance text",
+      wrap: "off",
+      spellcheck: "false",
+      autocapitalize: "off",
+    });
+    parent.append(h("div.ll-editor", {}, this.gutter, this.area));
     this.sendNow = () => this.flush();
     this.area.addEventListener("focus", () => (this.burst = Math.random()));
     this.area.addEventListener("blur", this.sendNow);
@@ -27,8 +32,7 @@ class Editor {
   }
 
   // While the revision stays, Python only echoes what was typed here, and the user may have typed on since.
-  update({ text, revision, line }, send) {
-    this.send = send;
+  update({ text, revision, line }) {
     if (revision !== this.revision) {
       clearTimeout(this.timer);
       [this.revision, this.area.value, this.burst] = [revision, text, Math.random()];
@@ -41,19 +45,16 @@ class Editor {
     clearTimeout(this.timer);
     if (this.area.value === this.sent) return;
     this.sent = this.area.value;
-    this.send("typed", { text: this.sent, revision: this.revision, burst: this.burst });
+    this.send({ text: this.sent, revision: this.revision, burst: this.burst });
   }
 
   number(faulty) {
     const count = this.area.value.split("\n").length;
-    const numbers = Array.from({ length: count }, (_, at) => (at + 1 === faulty ? `<mark>${faulty}</mark>` : at + 1));
-    this.gutter.innerHTML = numbers.join("\n");
+    const numbers = Array.from({ length: count }, (_, at) =>
+      at + 1 === faulty ? [h("mark", {}, faulty), "\n"] : `${at + 1}\n`,
+    );
+    replace(this.gutter, numbers);
     this.gutter.scrollTop = this.area.scrollTop;
     this.area.setAttribute("aria-invalid", Boolean(faulty));
   }
-}
-
-export default function ({ parentElement, data, setStateValue }) {
-  parentElement.editor ??= new Editor(parentElement);
-  parentElement.editor.update(data, setStateValue);
 }
