@@ -7,7 +7,6 @@ from string import Template
 
 from engine.counting.run import Run
 from engine.model.regime import verdict
-from engine.numbers import ratio
 from engine.trace.cursor import Cursor, Line
 from engine.trace.script import MAIN_STEPS, Call, Trace
 from engine.trace.timeline import Timeline
@@ -15,7 +14,7 @@ from views import bundle
 from views.player.frames import FrameMaker
 from views.player.nodes import Allowance
 from views.player.overview import overview
-from views.text import clip, sentence, to_html
+from views.text import clip, sentence, settings_of, to_html
 
 MOST_STEPS = 4000
 _LEAST_PER_TREE, _ENDING_STEPS, _EXTRAS_SECONDS = 60, 50, 5
@@ -34,16 +33,10 @@ def export_html(run: Run, exact: int | None) -> str:
     data |= {"cursor": Cursor().token, "window": json.dumps(window, ensure_ascii=False, separators=(",", ":"))}
 
     instance, parameters = run.instance, run.parameters
-    settings = sentence(
-        "α = {alpha}, L = {limit}, η = {slack}. ",
-        alpha=ratio(parameters.freeze_threshold),
-        limit=parameters.size_limit,
-        slack=ratio(parameters.slack),
-    )
     return Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8")).substitute(
         name=to_html([clip(instance.name or "A run", 100)]),
         description=to_html([clip(instance.description, 300)]),
-        verdict=to_html(settings + sentence(verdict(instance, parameters))),
+        verdict=to_html(settings_of(parameters) + sentence(verdict(instance, parameters))),
         omitted=_omitted(timeline, len(cursors), bool(gaps)),
         # With no "<" left in the data, no text of the user's can close the script.
         data=json.dumps(data, ensure_ascii=False).replace("<", "\\u003c"),

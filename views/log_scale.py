@@ -41,6 +41,7 @@ class LogScale:
                 self._ticks[self._rounding] = "only rounding"
             elif _exponent(value) is None:
                 self._ticks[self._zero] = "0"
+        self._ticks = dict(sorted(self._ticks.items()))
         self._range = [min(self._ticks) - gap / 2, max(self._ticks) + gap / 2]
 
     def place(self, value: Measure) -> float | None:

@@ -8,6 +8,8 @@ from string import Formatter
 from typing import NamedTuple
 
 from engine.model.instance import Instance
+from engine.model.parameters import Parameters
+from engine.numbers import ratio
 from views.glossary import TERMS
 
 
@@ -80,6 +82,11 @@ def listing(items: Iterable[str | Mark], most: int = 4) -> Sentence:
     for at, item in enumerate(shown):
         parts += [" and " if at == len(shown) - 1 else ", ", item] if at else [item]
     return parts
+
+
+def settings_of(parameters: Parameters) -> Sentence:
+    alpha, slack = ratio(parameters.freeze_threshold), ratio(parameters.slack)
+    return sentence("α = {alpha}, L = {limit}, η = {slack}. ", alpha=alpha, limit=parameters.size_limit, slack=slack)
 
 
 def plain(parts: Sentence) -> str:

@@ -29,8 +29,8 @@ def frontiers(instance: Instance) -> list[Frontier]:
     constant = log2(instance.domain_size**2 * max(instance.width, 1) / REGIME_LIMIT)
     return [
         Frontier("e·p·Δ ≤ 1", "a solution exists", 1, math.log2(math.e), True),
-        Frontier("q²·k·p·Δ⁵ ≤ 1/(256e³)", "this paper's theorem", 5, constant, True),
-        Frontier("p·Δ⁵ ≲ 1", "this paper's exponent", 5),
+        Frontier("q²·k·p·Δ⁵ ≤ 1/(256e³)", "this paper, with its constant", 5, constant, True),
+        Frontier("p·Δ⁵ ≲ 1", "this paper, exponent only", 5),
         Frontier("p·Δ^5.714 ≲ 1", "sampling, near-clauses", 5.714),
         Frontier("p·Δ⁷ ≲ 1", "counting, any CSP", 7),
         Frontier("p·Δ²⁰ ≲ 1", "sampling, clauses", 20),

@@ -46,6 +46,7 @@ def test_every_stop_is_a_step_of_its_run(lesson):
         (5, 3, "only 2 stars"),
         (5, 4, "witness: a, d and c1"),
         (5, 5, "only one: a and c1"),
+        (6, 1, "That makes 1.221 for c1"),  # 1/8 × 1.25³ × 5
         (6, 3, "Ϝ = 67.43 and 30.81, and their average is exactly the present 49.12"),
     ],
 )

@@ -16,7 +16,8 @@ def test_names_stay_text(tab, route):
     main, seen = page.get_by_test_id("stMain"), []
     if not route:
         seen = [tab.press("v").text("narration") for _ in NAMES]
-    for section in [None, *page.get_by_role("tab").all()[1:]]:
+    sections = page.locator("[role=tab], .st-key-experiment button")
+    for section in [None, *sections.all()[1:]]:
         if section:
             section.click()
             tab.settle()

@@ -12,7 +12,7 @@ from views.samples import samples
 
 def test_each_section_shows_this_runs_numbers(tab):
     clauses = [{"scope": list(scope), "forbidden": [[0, 0, 0]]} for scope in ("abc", "cde")]
-    truth = Naive({**to_document(samples()["first"]), "constraints": clauses}, "1/5", 2, "1/5")
+    truth = Naive({**to_document(samples()["first"]), "constraints": clauses})
     page = tab.open("Bounds", Lab(samples()["first"])).page
     expect(page.locator(".st-key-answer")).to_contain_text(f"An exact count gives {truth.count()}.")
     rungs = page.locator(".st-key-rungs")
@@ -44,5 +44,5 @@ def test_each_section_shows_this_runs_numbers(tab):
 
 def test_an_exact_marginal_has_a_place_for_its_zeros(new_tab):
     page = new_tab("dark").open("Bounds", Lab(samples()["exact"])).page
-    expect(page.locator(".xtick").first).to_have_text("exactly 0")
+    expect(page.locator(".xtick").first).to_have_text("0")
     expect(page.get_by_text("no error to bound")).to_be_visible()

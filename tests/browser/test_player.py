@@ -38,12 +38,12 @@ def test_the_first_screen_steps_with_no_click_and_ends_on_the_count(tab):
     assert tab.page.get_by_test_id("narration").get_attribute("aria-live") == "polite"
     seen = []
     for _ in range(25):
-        seen.append((tab.at(), tab.player.inner_text()))
+        seen.append((tab.at(), sorted(tab.player.inner_text().splitlines())))
         tab.press("ArrowRight")
     assert [step for step, _ in seen] == [str(number) for number in range(25)]
     for shown in reversed(seen):
         tab.press("ArrowLeft")
-        assert (tab.at(), tab.player.inner_text()) == shown
+        assert (tab.at(), sorted(tab.player.inner_text().splitlines())) == shown
     tab.press("End")
     low, high = map(int, tab.text("interval").split(" to "))
     assert low <= int(tab.text("exact")) == 25 <= high
@@ -157,7 +157,7 @@ def test_predict_mode_asks_first_and_marks_the_answer(tab):
     quiz.get_by_role("button", name="2 c").click()
     expect(quiz).to_contain_text("The answer is “b”. NextVar is b: the first of b and c")
     tab.press("ArrowRight", "ArrowRight", "ArrowRight", "2")
-    expect(quiz).to_contain_text("Right. 2 stars is below")
+    expect(quiz).to_contain_text("Right. 2 stars are below")
 
 
 def test_bad_input_is_named_and_the_work_is_kept(tab):

@@ -17,7 +17,7 @@ def section(tab, name):
 
 
 def test_one_click_shows_a_cause_and_its_witness_and_the_player_links_both_ways(tab):
-    page = tab.open().switch("Why truncated?").page
+    page = tab.open().set("η", "1/5").switch("Why truncated?").page
     answer = page.locator(".st-key-answer")
     expect(answer).to_contain_text("d = 0 froze c2, which filled the gauge")
     expect(page.get_by_test_id("cause")).to_contain_text("constraints alone")

@@ -25,7 +25,7 @@ from views.why.wording import route
 
 _RUNGS = {
     Level.ERROR: ("True error", "Half the summed gaps of μ̂ from μ."),
-    Level.SCALED: ("(1 − q·θ)·λ", "The floor θ cannot be wrong."),
+    Level.SCALED: ("(1 − q·θ)·λ", "λ, scaled to the share above the floor."),
     Level.WEIGHT: ("λ", "The weight of all truncated leaves."),
     Level.ROOTED: ("Ϝ at this root", "Every witness that they could have."),
     Level.DIGAMMA: ("Ϝ", "The same, over all roots."),
@@ -116,9 +116,9 @@ def _hypothesis(found: Ladder, level: Level, measured: Measurement | None) -> Se
         yes, no = "Ϝ has not risen since the start.", "Ϝ has risen since the start."
     elif level is Level.CLOSED:
         unmet = found.unmet[0].formula if found.unmet else ""
-        more = f" and {len(found.unmet) - 1} more" * (len(found.unmet) > 1)
+        more = f" and {len(found.unmet) - 1} more conditions" * (len(found.unmet) > 1)
         yes, no = "its four conditions hold.", f"it needs {unmet}{more}."
-    order = {True: " In order anyway.", False: " Out of order.", None: ""}[found.in_order(level)]
+    order = {True: " It holds here anyway.", False: " And it does not hold here.", None: ""}[found.in_order(level)]
     return sentence(f"✓ Yes: {yes}" if proved else f"✗ Not proved: {no}{order}")
 
 

@@ -31,7 +31,7 @@ def show_generators(draft: Draft) -> None:
             notice("error", str(error))
         else:
             st.rerun()
-    paragraph("It replaces the instance, and Undo brings that back.")
+    paragraph("It replaces your instance. Undo restores the old one.")
 
 
 def show_paste(draft: Draft) -> None:
@@ -50,4 +50,4 @@ def show_paste(draft: Draft) -> None:
         if open_instance(draft.lab, text, "", colours):
             st.rerun()
         notice("error", st.session_state.pop(PROBLEM))
-    paragraph("The format is told from the content. It replaces the instance, and Undo brings that back.")
+    paragraph("The format is detected. It replaces your instance, and Undo restores the old one.")

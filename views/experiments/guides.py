@@ -62,7 +62,7 @@ def show(lab: Lab) -> None:
             "Constraints frozen",
             "Variables left",
             "Largest component",
-            "Relative error",
+            "True error",
         ]
         table(headings, (_cells(name, trial) for name, trial in done.items()))
 

@@ -4,7 +4,7 @@ from engine.experiments.outcomes import Outcome
 from engine.numbers import short
 from views.experiments.plots import cell, measure_text
 
-HEADINGS = ("Ẑ", "Relative error", "Width of the certified interval", "λ, summed", "Ϝ at the start", "Tree nodes")
+HEADINGS = ("Ẑ", "True error", "Width of the certified interval", "λ, summed", "Ϝ at the start", "Tree nodes")
 
 
 def error_cell(outcome: Outcome) -> str:

@@ -29,8 +29,9 @@ _METHODS = ("Recursion", "Linear program")
 def show(lab: Lab) -> None:
     ask(
         "Can a linear program do the recursion's job?",
-        "Give a variable two values, and fill in both copies so that they agree as often as they can; ⋆ marks where"
-        " they differ. A linear program imitates that coupling, and rules out ratios between the two copies' counts.",
+        "Make two copies of the instance that give one variable different values, and fill both in so that they agree"
+        " as often as they can. In the tree, 0 | 1 is a value for each copy, and ⋆ marks a difference. A linear program"
+        " imitates that coupling, and narrows the ratio of the two copies' counts down to a range: the bracket.",
     )
     with settings_row():
         picked = pick_marginal(lab, least_values=2)
@@ -62,7 +63,7 @@ def show(lab: Lab) -> None:
     _explain(result, parameters)
     runs = worked_out(lab, ("race",), lambda: race(instance, parameters, _SECONDS_EACH))
     if runs:
-        headings = ["The whole count by", "Ẑ", "Tree nodes", "Seconds", "Relative error"]
+        headings = ["The whole count by", "Ẑ", "Tree nodes", "Seconds", "True error"]
         table(headings, ([method, *_run_cells(run)] for method, run in zip(_METHODS, runs, strict=True)))
         for method, run in zip(_METHODS, runs, strict=True):
             if run.refusal:
@@ -83,6 +84,8 @@ def _draw_coupling(result: Duel, seed: int) -> Drawing:
         first, second = (value_text(tree.instance, node.variable, value) for value in node.values)
         detail = f"chance {short(coupling.chances[node.index], 2)}" if coupling else ""
         story = f"{clip(name)} is {first} in the first copy and {second} in the second."
+        if node.kind == "truncated":
+            story += " The differences and the constraints frozen in either copy have filled the gauge."
         if node.kind == "solved":
             story += f" Around the stars they have {short(node.counts[0])} and {short(node.counts[1])} solutions."
         apart = node.values[0] != node.values[1]

@@ -67,6 +67,7 @@ def show(lab: Lab) -> None:
     table([symbol, *HEADINGS], ([_label(symbol, p.parameters), *outcome_cells(p.outcome)] for p in found.points))
     say(
         "The true error is |Ẑ − Z| / Z{count}. The width is the length of the certified interval over its upper end."
+        " That interval holds Z, and need not hold Ẑ."
         " λ and the nodes are summed over all the run's trees. Every run keeps η = {slack} and follows the guide.",
         count="" if found.solutions is None else f", with Z = {short(found.solutions)}",
         slack=ratio(lab.run.parameters.slack),

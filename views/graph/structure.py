@@ -115,8 +115,8 @@ def structure_of(instance: Instance) -> Structure:
 def _variable_box(instance: Instance, members: tuple[int, ...]) -> Box:
     name, domain = instance.variables[members[0]]
     if len(members) > 1:
-        label = f"{clip(name, 8)}… ×{len(members):,}"
-        return Box(False, members, label, max(96, _width(label) + 10))
+        label = f"{clip(name, 8)} +{len(members) - 1:,} twins"
+        return Box(False, members, label, max(96, _width(label)))
     label = clip(name, _LABEL_LENGTH)
     widest = max(_width(clip(value, 8)) + 14 for value in domain[:20])
     return Box(False, members, label, max(layout.HEIGHT, _width(label) + 12, widest))

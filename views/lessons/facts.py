@@ -9,6 +9,7 @@ from engine.counting.assignment import STAR
 from engine.counting.marginals import total_variation
 from engine.counting.steps import Choice
 from engine.counting.tree import Node, Size
+from engine.digamma.polynomial import tree_weight
 from engine.model.regime import conditions
 from engine.numbers import ratio, short
 from engine.trace.cursor import Cursor, Line
@@ -50,6 +51,7 @@ def _run_facts(lab: Lab, cursor: Cursor) -> dict[str, Callable[[], object]]:
         "candidates": lambda: listing(map(short, choice().options.digamma or ())),
         "digamma": lambda: short(digamma or 0),
         "start_digamma": lambda: short(run.start_digamma or 0),
+        "constraint_factor": lambda: short(tree_weight(run.start, parameters, 1, [0])),
         "product": lambda: short(product),
         "residual": lambda: short(result.residual),
         "estimate": lambda: short(result.estimate),

@@ -12,7 +12,7 @@ from views.lessons.catalogue import lessons
 from views.lessons.facts import fill
 from views.player.component import show_player
 from views.prose import paragraph, say, table
-from views.text import Sentence
+from views.text import Sentence, settings_of, to_html
 
 _PLACE = "lesson-place"
 
@@ -36,7 +36,10 @@ def show_lessons() -> None:
         stops = lessons()[lesson].stops
         lab, text = _set_up(lesson, stop)
         with st.container(key="lesson-text", horizontal=True, vertical_alignment="center", wrap=False):
-            paragraph(text)
+            with st.container(gap=None):
+                paragraph(text)
+                setting = to_html([f"“{lab.instance.name}”: ", *settings_of(lab.run.parameters)])
+                st.html(f'<p class="ll-verdict">{setting}</p>')
             st.button("Back", disabled=not stop, on_click=_go, args=(lesson, stop - 1))
             st.html(f'<span data-testid="lesson-stop">{stop + 1}&nbsp;of&nbsp;{len(stops)}</span>', width="content")
             label, following = ("Next", (lesson, stop + 1)) if stop + 1 < len(stops) else ("Finish", (lesson + 1, 0))

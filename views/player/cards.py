@@ -5,27 +5,35 @@ from fractions import Fraction
 from typing import Any
 
 from engine.analysis.accuracy import accuracy_note
+from engine.counting.assignment import STAR
 from engine.counting.run import Run
 from engine.counting.steps import Result
-from engine.numbers import short, whole
+from engine.counting.tree import Node
+from engine.numbers import plural, short, whole
+from views.player.narration import branch_of
 from views.text import clip, constraint_mark, listing, sentence, value_text, variable_mark
 
 Card = dict[str, Any]
 _MOST_VALUES, _FACTORS, _PARTS = 12, 4, 7
+_LISTED_FACTORS = 12
 _WHOLE_BELOW = 10**12
 
 
 def marginal_card(
     run: Run,
-    variable: int,
+    node: Node,
     estimate: Sequence[float | Fraction] | None,
     exact: Sequence[Fraction] | str,
     weight_so_far: float | None = None,
 ) -> Card:
     """`estimate` is None until it is known. `exact` is the true marginal, or why it is missing."""
-    instance, size = run.instance, run.instance.sizes[variable]
+    instance, variable, size = run.instance, node.target, run.instance.sizes[node.target]
     floor = float(run.parameters.floor(size))
-    title = "Marginal of {v}" if weight_so_far is None else "Marginal of {v}, summed so far"
+    title = "Marginal of {v}{given}" if weight_so_far is None else "Sum so far for {v}{given}"
+    tried = [branch_of(above) for above in node.lineage() if above.path and above.path[-1] != STAR]
+    given = ", ".join(f"{clip(instance.variables[other].name, 8)} = {clip(value, 6)}" for other, value in tried[:3])
+    if len(tried) > 3 or len(given) > 24:
+        given = plural(len(tried), "tried value")
 
     def amount(shares: Sequence[float | Fraction] | str | None, value: int) -> tuple[float, str] | None:
         return (
@@ -35,7 +43,7 @@ def marginal_card(
         )
 
     return {
-        "title": sentence(title, v=variable_mark(instance, variable)),
+        "title": sentence(title, v=variable_mark(instance, variable), given=given and f", given {given}"),
         "floor": floor if weight_so_far is None else floor * weight_so_far,
         "floorText": short(floor),
         "bars": [
@@ -77,7 +85,7 @@ def product_card(run: Run, reached: int, result: Result | None) -> Card:
             "share": short(step.choice.share, 3),
             "forced": step.choice.forced,
         }
-        for step in recent[-(_FACTORS - bool(result)) :]
+        for step in recent[-(_FACTORS - 2 * bool(result)) :]
         if step.choice and (name := run.instance.variables[step.variable].name)
     ]
     return {
@@ -109,7 +117,10 @@ def result_card(run: Run, result: Result, exact: int | None, *, counting: bool) 
     low, high = result.interval
     missing = "still counting…" if counting else "over budget"
     digits = None if high < _WHOLE_BELOW else {"Lower end": low, "Upper end": high, "Exact count": exact}
+    factors = [f"1/{short(step.choice.share, 3)}" for step in run.steps[: _LISTED_FACTORS + 1] if step.choice]
+    factors[_LISTED_FACTORS:] = ["…"] * (len(run.steps) > _LISTED_FACTORS)
     return {
+        "factors": " × ".join([*factors, short(result.residual)]),
         "estimate": _count(result.estimate),
         "interval": f"{_count(low)} to {_count(high)}",
         "exact": missing if exact is None else _count(exact),

@@ -179,7 +179,7 @@ class FrameMaker:
             estimate: Sequence[float | Fraction] | None = node.marginal.estimate if known else None
             weight, estimate = node.partial_sum(summed) if summed >= 0 else (None, estimate)
             exact = self.allowance.spend(lambda: node.true_marginal or "no solution") or "over budget"
-            return self._on_graph(cards.marginal_card(self.run, node.target, estimate, exact, weight))
+            return self._on_graph(cards.marginal_card(self.run, node, estimate, exact, weight))
 
         return self._pooled(("marginal", variable, node.path, known, summed), make)
 

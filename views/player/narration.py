@@ -51,7 +51,11 @@ def freezing(assignment: Assignment, frozen: list[int]) -> Sentence:
     """Which constraints have just frozen, and why."""
     names = listing((constraint_mark(assignment.instance, index) for index in frozen), 3)
     least = min(assignment.residual(index).violation for index in frozen)
-    verb = "freezes: it now fails with probability" if len(frozen) == 1 else "freeze: each now fails with at least"
+    verb = (
+        "freezes: it now fails with probability"
+        if len(frozen) == 1
+        else "freeze: each now fails with probability at least"
+    )
     alpha = ratio(assignment.freeze_threshold)
     return sentence(
         "{names} {verb} {chance}, above α = {alpha}.", names=names, verb=verb, chance=ratio(least), alpha=alpha
@@ -60,12 +64,13 @@ def freezing(assignment: Assignment, frozen: list[int]) -> Sentence:
 
 def gauge_sum(node: Node) -> Sentence:
     """The gauge worked out, against its limit."""
+    verbs = ("is below", "reaches") if node.star_frozen or node.gauge == 1 else ("are below", "reach")
     frozen = sentence(" + {degree} × {count} ⋆-frozen", degree=node.tree.instance.degree, count=len(node.star_frozen))
     return sentence(
         "{stars}{frozen} {verdict} L·Δ = {limit}",
         stars=plural(len(node.assignment.stars), "star"),
         frozen=[*frozen, f" = {node.gauge:,}"] if node.star_frozen else "",
-        verdict=("reaches" if node.star_frozen else "reach") if node.kind is Kind.TRUNCATED else "is below",
+        verdict=verbs[node.kind is Kind.TRUNCATED],
         limit=f"{node.tree.gauge_limit:,}",
     )
 
@@ -200,7 +205,12 @@ def _entry(node: Node) -> Sentence:
     """What the branch into a node changed."""
     instance, parent = node.tree.instance, node.parent
     if node.newly_frozen:
-        return freezing(node.assignment, node.newly_frozen)
+        apart = [constraint_mark(instance, index) for index in node.newly_frozen if index not in node.star_frozen]
+        verb = "touches" if len(apart) == 1 else "touch"
+        aside = sentence(
+            " {names} {verb} no ⋆-component, so the gauge leaves that out.", names=listing(apart, 3), verb=verb
+        )
+        return freezing(node.assignment, node.newly_frozen) + (aside if apart else [])
     if parent is None or node.path[-1] == STAR:
         return sentence("{v} is now a star.", v=variable_mark(instance, node.target))
     variable, value = branch_of(node)

@@ -8,12 +8,15 @@ from engine.analysis.leaves import truncating_sizes
 from engine.budget import attempt
 from engine.counting.run import Run
 from engine.digamma.galton_watson import galton_watson_bound
+from engine.formats import constraint_text
+from engine.model.instance import Instance
 from engine.numbers import short
 from engine.trace.cursor import Cursor, Line
 from engine.trace.timeline import Timeline
 from views.player.pseudocode import pseudocode
 from views.text import clip, value_text
 
+_LISTED_CONSTRAINTS = 3
 _MOST_MARKS, _MOST_POINTS, _LISTED_TRUNCATIONS = 120, 100, 40
 
 
@@ -32,11 +35,19 @@ def overview(timeline: Timeline) -> dict[str, Any]:
         "variables": len(run.instance.variables),
         "noDigamma": _no_digamma(run),
         "forced": [f"{clip(names[v], 12)} = {clip(value_text(run.instance, v, c.value), 12)}" for v, c in forced],
+        "constraints": _constraints(run.instance),
         "degree": run.instance.degree,
         "sizeLimit": run.parameters.size_limit,
         "gaugeLimit": run.parameters.gauge_limit(run.instance),
         "pseudocode": pseudocode(),
     }
+
+
+def _constraints(instance: Instance) -> list[tuple[str, str]]:
+    """The constraints written out, if there are so few that the introduction has room for them."""
+    if len(instance.constraints) > _LISTED_CONSTRAINTS:
+        return []
+    return [(clip(c.name, 12), constraint_text(instance, c, limit=50)) for c in instance.constraints]
 
 
 def _truncations(timeline: Timeline) -> list[tuple[float, float]]:

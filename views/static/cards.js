@@ -48,7 +48,7 @@ export function gaugeCard(node, { degree, sizeLimit, gaugeLimit }) {
   const limit = gaugeLimit.toLocaleString("en");
   return panel(
     "gauge",
-    gaugeLimit < 100 ? ["Truncation ", term("gauge")] : term("gauge", "Gauge"),
+    Math.max(gauge, gaugeLimit) < 10 ? ["Truncation ", term("gauge")] : term("gauge", "Gauge"),
     h("b.ll-figure", { "data-testid": "gauge" }, `${gauge >= gaugeLimit ? "✂ " : ""}${gauge} of ${limit}`),
     h(
       "div.ll-meter",

@@ -67,6 +67,6 @@ export class CodePanel {
     const earlier = frame.tree?.hidden > 0 && h("li.ll-soft", {}, `… ${frame.tree.hidden} earlier calls`);
     const outer = frame.depth ? `Marginal(X, ${frame.tree.name}), from Count` : "Count";
     replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), earlier, h("li", {}, outer));
-    this.depth.textContent = `${frame.depth + 1} deep, newest first`;
+    this.depth.textContent = "newest first";
   }
 }

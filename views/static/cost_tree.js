@@ -54,6 +54,7 @@ export function costTreeModel(nodes, place, folds, whole = false) {
   };
   return {
     root: stack[0],
+    compact: place.small,
     isOpen,
     children: (id) => (isOpen(id) ? childIds(id, nodes.get(id)) : []),
     box(id) {
@@ -65,7 +66,7 @@ export function costTreeModel(nodes, place, folds, whole = false) {
       const size = node.size === null ? "not sized" : `${node.size} nodes`;
       return {
         title: node.label,
-        detail: `for ${node.target} · ρ ${known(node.weight)}`,
+        detail: `for ${node.target}, ρ = ${known(node.weight)}`,
         kind: state === "done" ? node.kind : "inner",
         star: node.star,
         refs: node.refs,

@@ -25,8 +25,6 @@ export class Editor {
     this.area.addEventListener("input", () => {
       clearTimeout(this.timer);
       this.timer = setTimeout(this.sendNow, PAUSE);
-      // Sent only on blur, the text would race with the click that caused the blur, and could undo a page switch.
-      document.addEventListener("pointermove", this.sendNow, { once: true });
       this.number(null);
     });
   }

@@ -69,6 +69,7 @@ export class TreeFigure extends Figure {
     const lastLit = boxes.findLastIndex((box) => box.lit);
     this.view.show({
       root: 0,
+      compact: boxes.length <= 30,
       children: (id) => (this.folded.has(id) ? [] : children[id]),
       box: (id) => ({
         ...boxes[id],

@@ -25,6 +25,21 @@ const fonts = Promise.allSettled([
   document.fonts.load("16px 'Source Sans'"),
 ]);
 
+// Streamlit sends a widget's state a moment late, and it then names the old page, which would undo a page switch.
+const SETTLE = 150;
+let sentAt = -SETTLE;
+document.addEventListener(
+  "click",
+  (event) => {
+    const link = event.target.closest?.("a[href]");
+    if (!link?.closest(".st-key-navigation") || performance.now() - sentAt >= SETTLE) return;
+    event.preventDefault();
+    event.stopPropagation();
+    setTimeout(() => link.click(), SETTLE);
+  },
+  true,
+);
+
 export async function show({ parentElement, data, setStateValue }) {
   await fonts;
   for (const [element, entry] of mounted) {
@@ -36,8 +51,11 @@ export async function show({ parentElement, data, setStateValue }) {
   if (!parentElement.isConnected) return;
   const entry = mounted.get(parentElement) ?? {};
   entry.setStateValue = setStateValue;
-  const send = setStateValue ? (request) => entry.setStateValue("request", request) : null;
-  entry.widget ??= new WIDGETS[data.kind](parentElement, send);
+  const post = (request) => {
+    sentAt = performance.now();
+    entry.setStateValue("request", request);
+  };
+  entry.widget ??= new WIDGETS[data.kind](parentElement, setStateValue ? post : null);
   mounted.set(parentElement, entry);
   entry.widget.update(data);
 }

@@ -39,6 +39,7 @@ const ENTRIES = {
   boundary: [["boundary"]],
   next: [["NextVar"]],
   witness: [["witness"]],
+  focus: ["in focus", "What this step is about, such as the variable whose marginal is asked for."],
   "star-call": ["⋆ branch", "A call that works out the weights for its siblings."],
   solved: [["solved"]],
   truncated: [["truncated"]],

@@ -107,6 +107,7 @@ export class Player {
         "boundary",
         "next",
         "witness",
+        "focus",
       ),
     );
     const story = h("div.ll-story", {}, this.quiz.element, this.narration, this.actions);

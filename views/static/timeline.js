@@ -42,7 +42,12 @@ export class Timeline {
         overview.stages.map(([left, right, name]) =>
           h("span.ll-band", { style: span(left, right) }, fits(name, right - left) && name),
         ),
-        overview.truncations.map(([left, right]) => h("i.ll-cut", { style: span(left, right) })),
+        overview.truncations.map(([left, right]) =>
+          h("i.ll-cut", {
+            style: span(left, right),
+            "data-tip": left < right ? "Many truncated leaves" : "A truncated leaf",
+          }),
+        ),
       );
     }
     this.handle.style.left = `${100 * frame.position}%`;

@@ -7,8 +7,14 @@ import { TreeView } from "./tree_view.js";
 
 const key = (name) => h("kbd", {}, name);
 
-function introduction() {
+function introduction(constraints, hasLessons) {
   return [
+    constraints.length > 0 &&
+      h(
+        "p",
+        {},
+        constraints.map(([name, text]) => [h("bdi.ll-name", {}, name), `: ${text}`, h("br")]),
+      ),
     h(
       "p",
       {},
@@ -39,7 +45,12 @@ function introduction() {
       key("?"),
       " lists every key.",
     ),
-    h("p.ll-soft", {}, "Point at any dotted word or symbol for its meaning."),
+    h(
+      "p.ll-soft",
+      {},
+      "Point at any dotted word for its meaning.",
+      hasLessons && " New to this? Start with Lessons, above.",
+    ),
   ];
 }
 
@@ -69,7 +80,7 @@ function enumeration({ first, total, parts }) {
   ];
 }
 
-function result({ estimate, interval, exact, note, digits }) {
+function result({ factors, estimate, interval, exact, note, digits }) {
   const row = (label, value, id) => [h("dt", {}, label), h("dd", { "data-testid": id }, value)];
   return [
     h(
@@ -79,6 +90,7 @@ function result({ estimate, interval, exact, note, digits }) {
       row(term("certified interval", "Certified interval"), interval, "interval"),
       row(["Exact count ", term("Z")], exact, "exact"),
     ),
+    h("p.ll-soft", {}, term("Ẑ"), ` = ${factors}`),
     h("p", { "data-testid": "accuracy" }, note),
     digits &&
       h(
@@ -127,7 +139,12 @@ export class TreePanel {
       ? ["The result", result(frame.result)]
       : frame.enumeration
         ? ["The final enumeration", enumeration(frame.enumeration)]
-        : ["Recursive cost tree", frame.tags.includes("start") ? introduction() : skipped];
+        : [
+            "Recursive cost tree",
+            frame.tags.includes("start")
+              ? introduction(this.stepper.window.overview.constraints, this.stepper.send && !data.lesson)
+              : skipped,
+          ];
     this.title.textContent = title;
     replace(this.text, body);
   }

@@ -5,6 +5,8 @@ import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
 
 const MARGIN = 8;
 const READABLE = 0.88;
+// A small tree may shrink further, if that shows all of it.
+const WHOLE = 0.66;
 
 function edgesOf(items) {
   return items.filter((item) => item.parent).sort((a, b) => Boolean(a.box.lit) - Boolean(b.box.lit));
@@ -59,7 +61,10 @@ export class TreeView {
     const { width, height, text } = this.room;
     const camera = this.camera;
     if (follow && !this.zoomed && subject === undefined) {
-      camera.scale = Math.max(READABLE * text, Math.min(this.fittingScale(), 1.1 * text));
+      camera.scale = Math.max(
+        (model.compact && this.fittingScale() > WHOLE * text ? WHOLE : READABLE) * text,
+        Math.min(this.fittingScale(), 1.1 * text),
+      );
     }
     const current = this.layout.placed.find((item) => (subject === undefined ? item.box.current : item.id === subject));
     if (follow && width) {

@@ -30,9 +30,9 @@ def show_cause_and_witness(leaf: Node, witness: Witness) -> None:
     with right, st.container(gap="xsmall", key="witness"):
         _show_gauge(leaf)
         say(
-            "The call gave up and guessed that {target} is uniform. Its witness is the evidence that this took many"
-            " unlikely events: a {{2,3}}-tree of {stars} and {constraints}. Its size is {size}, {within} L = {least}"
-            " to L·Δ = {most}, and its weight F is {weight}.",
+            "The call gave up and guessed that {target} is uniform. Its witness records the run of bad luck that it"
+            " took, which is rare in the regime: a {{2,3}}-tree of {stars} and {constraints}."
+            " Its size is {size}, {within} L = {least} to L·Δ = {most}, and its weight F is {weight}.",
             target=variable_mark(instance, leaf.target),
             stars=plural(len(witness.variables), "star"),
             constraints=plural(len(witness.constraints), "frozen constraint"),
@@ -119,7 +119,7 @@ def _show_gauge(leaf: Node) -> None:
     last, limit = moves(leaf)[-1], leaf.tree.gauge_limit
     parts = "".join(
         f'<span style="flex:{amount} 0 0;min-width:max-content;padding:0 6px;border:1px solid var(--ll-{concept});'
-        f'background:color-mix(in srgb,var(--ll-{concept}) 30%,transparent)">{symbol} {amount:,}</span>'
+        f'background:color-mix(in srgb,var(--ll-{concept}) 30%,transparent)">{amount:,} from {symbol}</span>'
         for concept, symbol, amount in (("star", "⋆", last.from_stars), ("frozen", "❄", last.from_frozen))
         if amount
     )
