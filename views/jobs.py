@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from engine.budget import Budget, Progress, Task, tick
-from engine.errors import Cancelled, LabError
+from engine.errors import Cancelled, LabError, OutOfTime
 
 T = TypeVar("T")
 TIME_LIMIT = 60.0
@@ -33,7 +33,7 @@ class Job(Generic[T]):
         self.seconds = seconds
         self.result: T | None = None
         self.failure = ""
-        self.cancelled = False
+        self.needs_time = False
         self.progress = Progress("starting", 0.0, None)
         self._heavy, self._others = False, 0.0
         self._budget = Budget(seconds, self._report)
@@ -56,7 +56,7 @@ class Job(Generic[T]):
                 self.result = work()
         except LabError as error:
             # Only the text is kept: the traceback would hold on to all the abandoned work.
-            self.failure, self.cancelled = str(error), isinstance(error, Cancelled)
+            self.failure, self.needs_time = str(error), isinstance(error, Cancelled | OutOfTime)
         except Exception as error:
             logging.getLogger(__name__).exception("A background job failed")
             self.failure = (

@@ -11,12 +11,12 @@ from engine.budget import Task
 from engine.counting.assignment import STAR
 from engine.counting.certificate import mix
 from engine.counting.marginals import Marginal, Vector
-from engine.counting.situations import Situation, Situations
+from engine.counting.situations import SMALLER_TREE, Situation, Situations
 from engine.model.parameters import Parameters
 from engine.recursion import evaluate
 
 ROOM = 250_000
-RECURSING = Task("estimating a marginal", "Lower L, or lower α so that constraints freeze sooner.")
+RECURSING = Task("estimating a marginal", SMALLER_TREE)
 
 # σ as its situation and its number of stars, then the target's group of interchangeable variables.
 Call = tuple[Situation, int, int]

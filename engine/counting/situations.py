@@ -17,6 +17,7 @@ from engine.counting.star_region import star_region
 from engine.counting.symmetry import Symmetry
 from engine.errors import OverBudget
 
+SMALLER_TREE = "Lower L if it is above 2, or lower α so that constraints freeze sooner."
 _MOST_BYTES = 400_000_000
 
 
@@ -108,6 +109,6 @@ class Situations:
                 1200 + 8 * left + 40 * len(assignment.values) + 200 * (len(assignment.residuals) + len(tallies))
             )
             if self.bytes > _MOST_BYTES:
-                raise OverBudget(f"The {_MOST_BYTES // 10**6} MB for one recursive cost tree ran out. Lower L.")
+                raise OverBudget(f"The {_MOST_BYTES // 10**6} MB for one recursive cost tree ran out. {SMALLER_TREE}")
             found = self._known[key] = Situation(assignment, tallies)
         return found

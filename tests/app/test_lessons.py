@@ -41,7 +41,7 @@ def test_every_stop_is_a_step_of_its_run(lesson):
         (2, 5, "Ẑ = 25,"),
         (3, 4, "scaled by 0.5. That is this node's weight, ρ = 0.5"),
         (3, 7, "D̂ = (−0.167, 1.17) is negative"),
-        (4, 3, "now 1/4, above α = 1/5"),
+        (4, 3, "now 1/4, above a threshold that we choose, α = 1/5"),
         (4, 4, "NextVar is now d"),
         (5, 3, "only 2 stars"),
         (5, 4, "witness: a, d and c1"),

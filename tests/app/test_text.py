@@ -37,4 +37,4 @@ def test_a_job_can_be_cancelled_from_another_thread():
     started.wait()
     job.cancel()
     job.wait(30)
-    assert (job.running, job.cancelled, job.failure) == (False, True, "Cancelled while spinning.")
+    assert (job.running, job.needs_time, job.failure) == (False, True, "Cancelled while spinning.")

@@ -7,6 +7,7 @@ from engine.formats import from_document
 from tests.browser.awkward import AWKWARD, NAMES
 from views.lab import Lab
 
+SECTIONS = "[role=tab], .st-key-experiment button"
 INTERPRETED = "marquee, img, .katex, a[href$='there']"
 
 
@@ -16,7 +17,9 @@ def test_names_stay_text(tab, route):
     main, seen = page.get_by_test_id("stMain"), []
     if not route:
         seen = [tab.press("v").text("narration") for _ in NAMES]
-    sections = page.locator("[role=tab], .st-key-experiment button")
+    else:
+        expect(page.locator(SECTIONS).first).to_be_visible()
+    sections = page.locator(SECTIONS)
     for section in [None, *sections.all()[1:]]:
         if section:
             section.click()

@@ -42,7 +42,8 @@ def show_interval(lab: Lab) -> None:
         paragraph(sentence(accuracy_note(run, lab.exact)))
         if run.result.interval[1] == instance.assignments > run.result.interval[0]:
             say("The upper end is only the number of all assignments: the bounds give nothing lower.")
-    found = widenings(list(run.steps))
+    # With no solution left and both ends at 0, any width between the bounds multiplies nothing.
+    found = [] if run.result and run.result.interval[1] == 0 else widenings(list(run.steps))
     if not found:
         say("No marginal adds any width." if run.result else "No finished marginal adds any width so far.")
         return

@@ -24,7 +24,8 @@ def show_run_status(lab: Lab) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             kept = f"{len(run.steps):,} of {len(run.instance.variables):,} main-loop steps are done, and are kept."
             notice("warning", f"{job.failure} {kept}")
-            st.button("Go on", on_click=lab.resume)
+            if job.needs_time:
+                st.button("Go on", on_click=lab.resume)
 
 
 def computed(lab: Lab, key: Hashable, work: Callable[[], T], *, seconds: float = TIME_LIMIT) -> T | None:

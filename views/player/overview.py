@@ -24,7 +24,9 @@ def overview(timeline: Timeline) -> dict[str, Any]:
     trace, run = timeline.trace, timeline.trace.run
     stages = range(0, trace.stages, math.ceil(trace.stages / _MOST_MARKS))
     forced = [(step.variable, step.choice) for step in run.steps[: trace.done] if step.choice and step.choice.forced]
-    names = [variable.name for variable in run.instance.variables[: trace.done]] + ["the end"]
+    names = [variable.name for variable in run.instance.variables[: trace.done]] + [
+        "the end" if trace.result else "the start"
+    ]
     return {
         "length": None if timeline.length is None else str(timeline.length),
         "finished": trace.result is not None,
