@@ -45,7 +45,7 @@ def computed(lab: Lab, key: Hashable, work: Callable[[], T], *, seconds: float =
         _watch(job, repr(key))
     elif job.failure:
         notice("warning", job.failure)
-        if st.button("Try again", key=f"again-{key!r}"):
+        if job.needs_time and st.button("Try again", key=f"again-{key!r}"):
             del lab.side_jobs[key]
             st.rerun()
     else:

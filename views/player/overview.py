@@ -85,6 +85,6 @@ def _no_digamma(run: Run) -> str:
     if run.digamma:
         return ""
     bound = attempt(0.3, lambda: galton_watson_bound(run.instance, run.parameters))
-    return "Over budget: too many trees to sum." + (
-        "" if bound is None else f" A bound on its start: {short(bound, 3)}."
+    return "Over budget." + (
+        "" if bound is None else f" The Galton–Watson bound on its starting value: {short(bound, 3)}."
     )
