@@ -1,6 +1,7 @@
 """The browser's code and styles as single strings, for a Streamlit component and for an exported file alike.
 
 The scripts are plain ES modules with no build step. A component is one string, so each module becomes a closure.
+Modules are found by file name, which must be unique.
 """
 
 import base64
@@ -14,7 +15,7 @@ from views.glossary import TERMS
 from views.palette import PALETTE
 
 _STATIC = Path(__file__).resolve().parent / "static"
-_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "[\w./]*/(\w+)\.js";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
@@ -47,7 +48,7 @@ def styles() -> str:
             f"@font-face {{ font-family: 'Lab Symbols'; font-weight: 100 900; src: url(data:font/woff;base64,{font});"
             " unicode-range: U+3DC, U+22C6, U+2702, U+2713, U+2744; }",
             f":root {{ {' '.join(f'--ll-{name}: {colour};' for name, colour in PALETTE.items())} }}",
-            *(path.read_text(encoding="utf-8") for path in sorted(_STATIC.glob("*.css"))),
+            *(path.read_text(encoding="utf-8") for path in sorted(_STATIC.rglob("*.css"))),
         ]
     )
 
@@ -55,7 +56,7 @@ def styles() -> str:
 def _add_module(name: str, modules: dict[str, str]) -> None:
     if name in modules:
         return
-    source = (_STATIC / f"{name}.js").read_text(encoding="utf-8")
+    source = next(_STATIC.rglob(f"{name}.js")).read_text(encoding="utf-8")
     for _, needed in _IMPORT.findall(source):
         _add_module(needed, modules)
     exported = ", ".join(found[1] for found in _EXPORT.findall(source))

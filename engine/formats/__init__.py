@@ -4,7 +4,6 @@ bytes → decoding → reading (which format?) → a reader → builder → Inst
 expressions: tokens → syntax → tabulation (sparse shapes) → evaluation (truth tables)
 """
 
-from engine.formats.cnf_writer import fits_cnf, write_cnf
 from engine.formats.editing import (
     constraint_variables,
     move_variable,
@@ -13,12 +12,13 @@ from engine.formats.editing import (
     remove_variable,
     rename_variable,
 )
-from engine.formats.graph_reader import DEFAULT_COLOURS
-from engine.formats.json_reader import Document, DocumentError, from_document
-from engine.formats.json_writer import to_document, write_json
+from engine.formats.readers.graph_reader import DEFAULT_COLOURS
+from engine.formats.readers.json_reader import Document, DocumentError, from_document
 from engine.formats.reading import load_instance, read_instance
 from engine.formats.settings import parse_fraction
-from engine.formats.text_writer import constraint_text, domain_text, write_text
+from engine.formats.writers.cnf_writer import fits_cnf, write_cnf
+from engine.formats.writers.json_writer import to_document, write_json
+from engine.formats.writers.text_writer import constraint_text, domain_text, write_text
 
 __all__ = [
     "DEFAULT_COLOURS",

@@ -5,12 +5,12 @@ from copy import deepcopy
 
 from engine.errors import InputError
 from engine.formats.builder import checked_text
-from engine.formats.expressions import lone_expression, names_in
-from engine.formats.json_reader import Document
-from engine.formats.json_writer import without_default_names
+from engine.formats.language.expressions import lone_expression, names_in
+from engine.formats.language.tokens import spell_name, spell_value
 from engine.formats.messages import shown
+from engine.formats.readers.json_reader import Document
 from engine.formats.settings import parse_fraction
-from engine.formats.tokens import spell_name, spell_value
+from engine.formats.writers.json_writer import without_default_names
 from engine.model.instance import Value
 
 _VARIABLE_LISTS = ("scope", "not_all_equal", "xor")

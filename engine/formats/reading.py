@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from engine.errors import InputError
-from engine.formats.cnf_reader import read_cnf
-from engine.formats.decoding import decode
-from engine.formats.graph_reader import read_graph, read_hypergraph
-from engine.formats.json_reader import from_document
 from engine.formats.limits import MAX_BYTES, MAX_NAME
 from engine.formats.messages import shown, with_hints
-from engine.formats.strict_json import parse_json
-from engine.formats.text_reader import read_text
+from engine.formats.readers.cnf_reader import read_cnf
+from engine.formats.readers.decoding import decode
+from engine.formats.readers.graph_reader import read_graph, read_hypergraph
+from engine.formats.readers.json_reader import from_document
+from engine.formats.readers.strict_json import parse_json
+from engine.formats.readers.text_reader import read_text
 from engine.model.instance import Instance
 
 _GRAPHS = ("edge", "edges", "col")

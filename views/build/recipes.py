@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.formats import Document, constraint_text
-from engine.formats.json_writer import odd_in_true_values, value_rows
-from engine.formats.tokens import spell_name, spell_value
+from engine.formats.language.tokens import spell_name, spell_value
+from engine.formats.writers.json_writer import odd_in_true_values, value_rows
 from engine.model.instance import Constraint, Instance, Value
 from engine.model.rules import Parity, Table
 

@@ -3,8 +3,8 @@
 import { Address, LinkField } from "./address.js";
 import { h } from "./dom.js";
 import { Editor } from "./editor.js";
-import { GraphFigure, TreeFigure } from "./figures.js";
-import { Player } from "./player.js";
+import { GraphFigure, TreeFigure } from "./pictures/figures.js";
+import { Player } from "./player/player.js";
 import { installTooltips } from "./tooltip.js";
 
 const WIDGETS = {

@@ -1,6 +1,6 @@
 // The graph and a tree on their own, for the pages other than the player.
 
-import { h, replace } from "./dom.js";
+import { h, replace } from "../dom.js";
 import { GraphView } from "./graph_view.js";
 import { legend, panel, viewTools } from "./panel.js";
 import { TreeView } from "./tree_view.js";

@@ -1,7 +1,7 @@
 // The strip of small panels: a marginal, the truncation gauge, Ϝ, and the telescoping product.
 
-import { h, palette, svg, term, words } from "./dom.js";
-import { panel } from "./panel.js";
+import { h, palette, svg, term, words } from "../dom.js";
+import { panel } from "../pictures/panel.js";
 
 const percent = (share) => `${Math.max(0, Math.min(100, 100 * share))}%`;
 

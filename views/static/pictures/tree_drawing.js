@@ -1,6 +1,6 @@
 // A tree as SVG, growing to the right. Every box has a row and a column of its own, so no label overlaps another.
 
-import { FONT, palette, svg, textWidth } from "./dom.js";
+import { FONT, palette, svg, textWidth } from "../dom.js";
 
 export const BOX_HEIGHT = 36;
 const ROW = 41;

@@ -1,6 +1,6 @@
 // Every command once: its key, its button and its line in the help.
 
-import { button, h } from "./dom.js";
+import { button, h } from "../dom.js";
 
 const GROUPING = new Intl.NumberFormat("en");
 const SPEEDS = [0.5, 1, 2, 4, 8, 16];

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.formats.builder import Builder
+from engine.formats.language.syntax import parse
+from engine.formats.language.tabulation import Tabulator, is_not_all_equal
+from engine.formats.language.tokens import NAMES, Token, Tokens, spell_name
 from engine.formats.limits import MAX_WIDTH, check_limit
 from engine.formats.messages import did_you_mean, shown
-from engine.formats.syntax import parse
-from engine.formats.tabulation import Tabulator, is_not_all_equal
-from engine.formats.tokens import NAMES, Token, Tokens, spell_name
 from engine.model.rules import Rule
 
 

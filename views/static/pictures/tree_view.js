@@ -1,6 +1,6 @@
 // A tree that pans, zooms and folds. Only the boxes in view are drawn, so its size does not matter.
 
-import { download, h, replace, svg, themeAt } from "./dom.js";
+import { download, h, replace, svg, themeAt } from "../dom.js";
 import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
 
 const MARGIN = 8;

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from engine.budget import tick
 from engine.errors import InputError
 from engine.formats.builder import Builder
-from engine.formats.declarations import items, keyword, read_declaration, read_value
-from engine.formats.expressions import Expressions, unknown_variable
+from engine.formats.language.declarations import items, keyword, read_declaration, read_value
+from engine.formats.language.expressions import Expressions, unknown_variable
+from engine.formats.language.tokens import CLOSER, HEADING_WORDS, NAMES, PARAMETER_WORDS, TABLE_WORDS, Token, Tokens
 from engine.formats.limits import MAX_CONSTRAINTS, READING, check_limit
-from engine.formats.tokens import CLOSER, HEADING_WORDS, NAMES, PARAMETER_WORDS, TABLE_WORDS, Token, Tokens
 from engine.model.instance import Instance
 
 _PARAMETERS = ("alpha", "α", "L", "eta", "η")

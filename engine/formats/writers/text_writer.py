@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from engine.budget import tick
-from engine.formats.json_writer import odd_in_true_values, value_rows
+from engine.formats.language.tokens import BOOLEAN_WORDS, is_plain, spell_name, spell_value
 from engine.formats.limits import WRITING, readable
 from engine.formats.settings import parameters_of
 from engine.formats.tables import true_position
-from engine.formats.tokens import BOOLEAN_WORDS, is_plain, spell_name, spell_value
+from engine.formats.writers.json_writer import odd_in_true_values, value_rows
 from engine.model.instance import Constraint, Instance, Value, Variable
 from engine.model.rules import Parity
 

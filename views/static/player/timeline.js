@@ -1,6 +1,6 @@
 // The timeline: a band per main-loop step, a mark per truncation, and a handle to scrub with.
 
-import { h, replace } from "./dom.js";
+import { h, replace } from "../dom.js";
 
 const span = (left, right) => `left: ${100 * left}%; width: ${100 * (right - left)}%`;
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.formats.builder import Builder
-from engine.formats.evaluation import FIRST_WORD, Array, Evaluator
+from engine.formats.language.evaluation import FIRST_WORD, Array, Evaluator
+from engine.formats.language.syntax import Node
+from engine.formats.language.tokens import Tokens
 from engine.formats.limits import MAX_ROWS
-from engine.formats.syntax import Node
 from engine.formats.tables import Domain
-from engine.formats.tokens import Tokens
 from engine.model.rules import Rule, Table
 from engine.numbers import product, short
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from engine.budget import tick
 from engine.errors import InputError
+from engine.formats.language.tokens import CLOSER, Token, Tokens
 from engine.formats.limits import MAX_DEPTH, READING
 from engine.formats.messages import did_you_mean, shown
-from engine.formats.tokens import CLOSER, Token, Tokens
 
 _IFF, _IMPLIES, _OR, _XOR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 12)
 _MEMBERSHIP = ("in", "∉", "not")

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import InputError
+from engine.formats.language.syntax import Node
+from engine.formats.language.tokens import Token, Tokens
 from engine.formats.limits import MAX_ARITHMETIC
 from engine.formats.messages import shown
-from engine.formats.syntax import Node
 from engine.formats.tables import Rules
-from engine.formats.tokens import Token, Tokens
 
 Array = NDArray[Any]
 # Text values are numbered from here, beyond the reach of arithmetic, so == needs no second kind of array.

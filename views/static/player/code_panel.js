@@ -1,8 +1,8 @@
 // The pseudocode with its lit line, and the call stack.
 
 import { lineage } from "./cost_tree.js";
-import { h, replace, words } from "./dom.js";
-import { panel } from "./panel.js";
+import { h, replace, words } from "../dom.js";
+import { panel } from "../pictures/panel.js";
 
 export class CodePanel {
   /** `runTo(line, forward)` moves to the nearest step on a line. */

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 
 from engine.budget import tick
-from engine.formats.json_reader import FORMAT, Document
 from engine.formats.limits import WRITING, fits_file, readable
+from engine.formats.readers.json_reader import FORMAT, Document
 from engine.formats.settings import parameters_of
 from engine.formats.tables import true_position
 from engine.model.instance import Constraint, Instance, Value

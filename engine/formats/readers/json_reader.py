@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.formats.builder import Builder
-from engine.formats.expressions import Expressions, lone_expression
+from engine.formats.language.expressions import Expressions, lone_expression
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_VARIABLES, check_limit
 from engine.formats.messages import did_you_mean, shown
 from engine.model.instance import Instance

@@ -1,8 +1,8 @@
 // The constraint graph in vis-network, with physics off. It keeps its layout and the user's zoom from step to step.
 
-import { download, h, replace, themeAt } from "./dom.js";
+import { download, h, replace, themeAt } from "../dom.js";
 import { drawArc, drawNode, drawRegion } from "./graph_shapes.js";
-import { hideTip, showTip } from "./tooltip.js";
+import { hideTip, showTip } from "../tooltip.js";
 
 const MARGIN = 14;
 const READABLE = 0.8;

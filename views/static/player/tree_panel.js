@@ -1,9 +1,9 @@
 // The middle panel: the tree while there is one, and otherwise the introduction, the enumeration or the result.
 
 import { childIds, costTreeModel } from "./cost_tree.js";
-import { h, replace, term, words } from "./dom.js";
-import { legend, panel, viewTools } from "./panel.js";
-import { TreeView } from "./tree_view.js";
+import { h, replace, term, words } from "../dom.js";
+import { legend, panel, viewTools } from "../pictures/panel.js";
+import { TreeView } from "../pictures/tree_view.js";
 
 const key = (name) => h("kbd", {}, name);
 

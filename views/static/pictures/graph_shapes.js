@@ -1,6 +1,6 @@
 // The constraint graph's shapes, on a canvas. Variables are round and constraints are square.
 
-import { FONT, palette } from "./dom.js";
+import { FONT, palette } from "../dom.js";
 
 function outline(context, { x, y, span, kind }, grow = 0) {
   const [width, height] = [span[0] + 2 * grow, span[1] + 2 * grow];

@@ -1,12 +1,12 @@
 // The player: it shows one frame in every panel, and turns keys and clicks into moves.
 
-import { setCursor } from "./address.js";
+import { setCursor } from "../address.js";
 import { gaugeCard, guideCard, marginalCard, productCard } from "./cards.js";
 import { CodePanel } from "./code_panel.js";
 import { Commands } from "./commands.js";
-import { button, h, replace, words } from "./dom.js";
-import { GraphView } from "./graph_view.js";
-import { legend, panel, viewTools } from "./panel.js";
+import { button, h, replace, words } from "../dom.js";
+import { GraphView } from "../pictures/graph_view.js";
+import { legend, panel, viewTools } from "../pictures/panel.js";
 import { Quiz } from "./quiz.js";
 import { Stepper } from "./stepper.js";
 import { Timeline } from "./timeline.js";

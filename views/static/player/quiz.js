@@ -1,6 +1,6 @@
 // Predict mode. It stands in for the narration while it asks; the questions, answers and reasons come from Python.
 
-import { button, h, replace, words } from "./dom.js";
+import { button, h, replace, words } from "../dom.js";
 
 export class Quiz {
   /** `onDone` takes the step that was asked about. */

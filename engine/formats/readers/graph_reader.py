@@ -3,8 +3,8 @@
 from engine.errors import InputError
 from engine.formats.builder import Builder
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_DOMAIN, check_limit
-from engine.formats.lines import column_of, header_counts, integers, numbered_lines
 from engine.formats.messages import at_line, counted, shown
+from engine.formats.readers.lines import column_of, header_counts, integers, numbered_lines
 from engine.model.instance import Instance
 
 DEFAULT_COLOURS = 3

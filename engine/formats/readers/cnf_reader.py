@@ -6,9 +6,9 @@ from typing import Any
 from engine.errors import InputError
 from engine.formats.builder import Builder
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_VARIABLES, check_limit
-from engine.formats.lines import column_of, header_counts, integers, numbered_lines
 from engine.formats.messages import at_line, counted, shown
-from engine.formats.strict_json import parse_json
+from engine.formats.readers.lines import column_of, header_counts, integers, numbered_lines
+from engine.formats.readers.strict_json import parse_json
 from engine.model.instance import Instance
 
 _SHAPE = "p cnf VARIABLES CLAUSES"

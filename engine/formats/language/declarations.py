@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from engine.budget import tick
 from engine.errors import InputError
 from engine.formats.builder import Builder
+from engine.formats.language.tokens import BOOLEAN_WORDS, CLOSER, NAMES, VARIABLE_WORDS, Token, Tokens
 from engine.formats.limits import MAX_DOMAIN, MAX_NAME, MAX_VARIABLES, READING, check_limit
 from engine.formats.messages import shown
-from engine.formats.tokens import BOOLEAN_WORDS, CLOSER, NAMES, VARIABLE_WORDS, Token, Tokens
 from engine.model.instance import Value
 
 _NUMBERED = re.compile(r"(.*?)(0|[1-9][0-9]{0,8})")

@@ -1,6 +1,6 @@
 // What the graph and the tree share: a heading with view buttons, a legend, and panning by keyboard.
 
-import { button, h, term } from "./dom.js";
+import { button, h, term } from "../dom.js";
 
 const PANS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 

@@ -1,0 +1,1 @@
+"""A writer for each format that can be saved."""
