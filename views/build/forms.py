@@ -78,7 +78,7 @@ def listed(draft: Draft, what: str, count: int, describe: Callable[[int], tuple[
             name, detail = describe(at)
             with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key=f"{what}-{at}"):
                 label = f'<bdi class="ll-name">{escape(clip(name))}</bdi>'
-                st.html(f'{at + 1}. {label}&ensp;<span class="ll-code">{escape(detail)}</span>', width="stretch")
+                st.html(f'{at + 1}. {label}&ensp;<span class="ll-source">{escape(detail)}</span>', width="stretch")
                 state = {_OPEN: (draft.serial, what, at)}
                 st.button("Edit", key=f"edit-{what}-{at}", on_click=st.session_state.update, args=(state,))
                 yield at

@@ -39,7 +39,7 @@ def show_text(draft: Draft) -> None:
         else:
             counts = f"{plural(len(instance.variables), 'variable')}, {plural(len(instance.constraints), 'constraint')}"
             notice("good", f"✓ {counts}. The picture follows as you type.")
-    cheats = (f'<div><span class="ll-code">{escape(code)}</span><i>{meaning}</i></div>' for code, meaning in CHEATS)
+    cheats = (f'<div><span class="ll-source">{escape(code)}</span><i>{meaning}</i></div>' for code, meaning in CHEATS)
     st.html(f'<section class="ll-cheats" aria-label="Cheat sheet">{"".join(cheats)}</section>')
 
 
