@@ -92,8 +92,8 @@ export function drawRegion(context, nodes, edges, theme) {
   }
 }
 
-function covers(node, [x, y]) {
-  return Math.abs(x - node.x) < node.span[0] / 2 + 5 && Math.abs(y - node.y) < node.span[1] / 2 + 5;
+function covers(box, [x, y], grow = 5) {
+  return Math.abs(x - box.x) < box.span[0] / 2 + grow && Math.abs(y - box.y) < box.span[1] / 2 + grow;
 }
 
 function curve(from, to, bulge) {
@@ -101,11 +101,15 @@ function curve(from, to, bulge) {
   return (t) => ["x", "y"].map((axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * bend[axis] + t ** 2 * to[axis]);
 }
 
-/** An arc of a witness. It bends, so that it neither hides behind an edge nor seems to touch another of `nodes`. */
-export function drawArc(context, from, to, nodes) {
+/**
+ * An arc of a witness. It bends, so that it neither hides behind an edge nor seems to touch another of `nodes`.
+ * It keeps inside `frame`, the box that the fitted view shows, if there is one.
+ */
+export function drawArc(context, from, to, nodes, frame) {
   const others = nodes.filter((node) => node !== from && node !== to);
   const points = (path) => Array.from({ length: 20 }, (_, step) => path(step / 20));
-  const crossings = (path) => points(path).filter((point) => others.some((node) => covers(node, point))).length;
+  const hidden = (point) => (frame && !covers(frame, point, -4)) || others.some((node) => covers(node, point));
+  const crossings = (path) => points(path).filter(hidden).length;
   const paths = [0.35, -0.35, 0.22, -0.22, 0.55, -0.55, 0.1, -0.1].map((bulge) => curve(from, to, bulge));
   const at = paths.reduce((best, path) => (crossings(path) < crossings(best) ? path : best));
   let end = 1;

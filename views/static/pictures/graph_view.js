@@ -163,7 +163,7 @@ export class GraphView {
     }
     for (const arc of this.scene.arcs) {
       if (arc.every((id) => id in this.scene.looks))
-        drawArc(context, ...arc.map((id) => this.places.get(id)), this.shown);
+        drawArc(context, ...arc.map((id) => this.places.get(id)), this.shown, this.frame);
     }
   }
 
@@ -176,7 +176,7 @@ export class GraphView {
 
   /** All of a small graph. Of a large one, the active nodes, but never too small to read. */
   fit() {
-    this.moved = false;
+    [this.moved, this.frame] = [false, null];
     const active = this.scene.active.filter((id) => id in this.scene.looks).map((id) => this.places.get(id));
     const nodes = this.graph.whole || !active.length ? this.shown : active;
     if (!nodes.length || !this.element.clientWidth) return;
@@ -186,7 +186,12 @@ export class GraphView {
     ]);
     const scale = Math.min(this.element.clientWidth / (right - left), this.element.clientHeight / (bottom - top));
     const middle = { x: (left + right) / 2, y: (top + bottom) / 2 };
-    if (this.graph.whole) return this.network.moveTo({ position: middle, scale: Math.min(scale, 1.7) });
+    if (this.graph.whole) {
+      const capped = Math.min(scale, 1.7);
+      const span = [this.element.clientWidth, this.element.clientHeight].map((pixels) => pixels / capped);
+      this.frame = { ...middle, span };
+      return this.network.moveTo({ position: middle, scale: capped });
+    }
     // Centre on the first of them, as far as that shows no empty space beyond the nodes that are drawn.
     const [xs, half] = [this.shown.map((node) => node.x), this.element.clientWidth / READABLE / 2 - 60];
     const { x, y } = scale >= READABLE ? middle : nodes[0];
