@@ -42,15 +42,25 @@ def script() -> str:
 
 
 def styles() -> str:
-    font = base64.b64encode((_STATIC / "symbols.woff").read_bytes()).decode()
     return "\n".join(
         [
-            f"@font-face {{ font-family: 'Lab Symbols'; font-weight: 100 900; src: url(data:font/woff;base64,{font});"
-            " unicode-range: U+3DC, U+22C6, U+2702, U+2713, U+2744; }",
+            _font_face("Lab Symbols", _STATIC / "symbols.woff", "U+3DC, U+22C6, U+2702, U+2713, U+2744"),
             f":root {{ {' '.join(f'--ll-{name}: {colour};' for name, colour in PALETTE.items())} }}",
             *(path.read_text(encoding="utf-8") for path in sorted(_STATIC.rglob("*.css"))),
         ]
     )
+
+
+def text_font() -> str:
+    """Streamlit's typeface, for a page without Streamlit. System fonts are wider, and would clip labels."""
+    found = next((_folder_of("streamlit") / "static").rglob("SourceSans*Upright*.woff2"), None)
+    return _font_face("Source Sans", found) if found else ""
+
+
+def _font_face(family: str, file: Path, characters: str = "U+0-10FFFF") -> str:
+    data = f"data:font/{file.suffix[1:]};base64,{base64.b64encode(file.read_bytes()).decode()}"
+    rules = f"font-family: '{family}'; font-weight: 100 900; src: url({data}); unicode-range: {characters};"
+    return f"@font-face {{ {rules} }}"
 
 
 def _add_module(name: str, modules: dict[str, str]) -> None:
@@ -65,7 +75,11 @@ def _add_module(name: str, modules: dict[str, str]) -> None:
 
 
 def _vis_network() -> str:
-    spec = find_spec("pyvis")
-    assert spec and spec.origin
-    source = (Path(spec.origin).parent / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text(encoding="utf-8")
+    source = (_folder_of("pyvis") / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text(encoding="utf-8")
     return re.sub(r"//# sourceMappingURL=\S+", "", source)
+
+
+def _folder_of(package: str) -> Path:
+    spec = find_spec(package)
+    assert spec and spec.origin
+    return Path(spec.origin).parent

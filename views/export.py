@@ -40,6 +40,7 @@ def export_html(run: Run, exact: int | None) -> str:
         omitted=_omitted(timeline, len(cursors), bool(gaps)),
         # With no "<" left in the data, no text of the user's can close the script.
         data=json.dumps(data, ensure_ascii=False).replace("<", "\\u003c"),
+        font=bundle.text_font(),
         script=bundle.script().replace("</script", "<\\/script"),
     )
 

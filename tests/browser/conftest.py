@@ -1,7 +1,9 @@
 import os
 
 import pytest
+from playwright.sync_api import expect
 
+from lllab.cli import main
 from tests.browser.driver import Tab
 from tests.browser.harness import chromium, find_chromium, serving
 
@@ -43,3 +45,16 @@ def new_tab(browser, server):
 @pytest.fixture
 def tab(new_tab):
     return new_tab()
+
+
+@pytest.fixture
+def exported(new_tab, tmp_path):
+    def export(*words):
+        assert main(["export", *map(str, words), "-o", str(tmp_path / "run.html")]) == 0
+        tab = new_tab(url=tmp_path.as_uri())
+        tab.context.set_offline(True)
+        tab.page.goto(f"{tab.url}/run.html")
+        expect(tab.player).to_have_attribute("data-step", "0")
+        return tab
+
+    return export

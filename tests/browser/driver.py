@@ -40,7 +40,7 @@ class Tab:
 
     def settle(self):
         """Wait until no script runs, no request waits and no progress bar shows."""
-        busy = '[data-test-script-state="running"], [data-testid="stProgress"], .stSkeleton, .ll-busy'
+        busy = '[data-test-script-state="running"], [data-testid="stProgress"], [data-testid^="stSkeleton"], .ll-busy'
         for _ in range(2):
             self.page.wait_for_timeout(150)
             expect(self.page.locator(busy)).to_have_count(0)

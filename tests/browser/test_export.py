@@ -2,25 +2,10 @@
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
-from lllab.cli import main
 from tests.browser.awkward import AWKWARD, NAMES
 from tests.test_cases import CASES
-
-
-@pytest.fixture
-def exported(new_tab, tmp_path):
-    def export(*words):
-        assert main(["export", *map(str, words), "-o", str(tmp_path / "run.html")]) == 0
-        tab = new_tab(url=tmp_path.as_uri())
-        tab.context.set_offline(True)
-        tab.page.goto(f"{tab.url}/run.html")
-        expect(tab.player).to_have_attribute("data-step", "0")
-        return tab
-
-    return export
 
 
 def test_a_small_run_steps_whole(exported):

@@ -6,7 +6,7 @@ from views.samples import samples
 
 # Each run of text, cut down to what its scrolling or clipping ancestors let through.
 FAULTS = """() => {
-  const main = document.querySelector('[data-testid=stMain]'), faults = [], boxes = [];
+  const main = document.querySelector('[data-testid=stMain]') ?? document.documentElement, faults = [], boxes = [];
   if (main.scrollHeight > main.clientHeight || main.scrollWidth > main.clientWidth) faults.push('the page scrolls');
   const walker = document.createTreeWalker(main, NodeFilter.SHOW_TEXT);
   for (let node; (node = walker.nextNode()); ) {
@@ -36,13 +36,18 @@ FAULTS = """() => {
 }"""
 
 
+def faults_on_a_tour(tab):
+    keys = ("Home", "f", "t", "s", "u", "w", "ArrowRight", "v", "End", "ArrowLeft")
+    return {tab.at("cursor"): found for key in keys if (found := tab.press(key).page.evaluate(FAULTS))}
+
+
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_every_sample_fits(new_tab, theme):
     tab = new_tab(theme).open()
-    faults = {}
-    for sample in samples().values():
-        tab.pick(sample.name)
-        for key in ("Home", "f", "t", "s", "u", "w", "ArrowRight", "v", "End", "ArrowLeft"):
-            if found := tab.press(key).page.evaluate(FAULTS):
-                faults[sample.name, tab.at("cursor")] = found
-    assert faults == {}
+    faults = {name: faults_on_a_tour(tab.pick(sample.name)) for name, sample in samples().items()}
+    assert faults == {name: {} for name in samples()}
+
+
+@pytest.mark.parametrize("name", ["first", "growing", "colouring", "in-regime"])
+def test_an_export_fits_too(exported, name):
+    assert faults_on_a_tour(exported(f"sample:{name}")) == {}
