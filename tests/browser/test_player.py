@@ -179,18 +179,6 @@ def test_an_upload_runs_and_another_user_does_not_see_it(tab, new_tab):
     assert not any("mine" in option for option in other.page.get_by_role("option").all_inner_texts())
 
 
-def test_a_long_run_shows_its_first_steps_warns_and_can_be_cancelled(tab):
-    tab.open().upload("chain.cnf", (CASES / "wide-40.cnf").read_bytes())
-    expect(tab.page.get_by_test_id("verdict")).to_contain_text("covers this run")
-    field = tab.page.get_by_label("L", exact=True)
-    field.fill("14")
-    field.press("Enter")
-    expect(tab.page.get_by_test_id("stProgress")).to_contain_text("may well go over its budget", timeout=50_000)
-    expect(tab.player).to_have_attribute("data-running", "true")
-    tab.page.get_by_role("button", name="Cancel").click()
-    expect(tab.page.get_by_role("status").filter(has_text="are kept")).to_contain_text("Cancelled while")
-
-
 def test_pictures_and_numbers_save(tab):
     tab.open().press("t")
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from engine.counting.situations import SMALLER_TREE
 from engine.numbers import short
 from views.jobs import TIME_LIMIT, Job
 from views.lab import Lab
@@ -60,7 +61,7 @@ def _pace(lab: Lab) -> str:
         return ""
     return (
         f" At this pace it needs roughly {short(projected, 1)} s more, so it may well go over its budget of"
-        f" {job.seconds:g} s. Lower L."
+        f" {job.seconds:g} s. {SMALLER_TREE}"
     )
 
 
