@@ -48,6 +48,16 @@ def test_links_and_file_names(page):
         assert (ROOT / name).exists() or (ROOT / "engine" / name).exists(), name
 
 
+def test_the_table_of_samples():
+    page = (ROOT / "docs" / "building.md").read_text("utf-8")
+    listed = dict(re.findall(r"^\| `\d+-([\w-]+)\.\w+` \| (.*?) \|", page, re.M))
+    settings = {name: sample.settings for name, sample in samples().items()}
+    assert listed == {
+        name: ", ".join(str(value or "the paper's") for value in (own.freeze_threshold, own.size_limit, own.slack))
+        for name, own in settings.items()
+    }
+
+
 def test_the_answers_to_the_exercises():
     first = samples()["first"]
     for alpha, freezes in ((Fraction(1, 8), True), (Fraction(1, 4), False)):
