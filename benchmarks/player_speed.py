@@ -1,13 +1,14 @@
 """Key to paint in Chromium, beside a fragment rerun; and jumps in a tree of billions of nodes."""
 
 import random
+import re
 import statistics
 import sys
 
 from playwright.sync_api import expect
 
 import lllab
-from benchmarks.common import CASES, print_table, timed
+from benchmarks.common import CASES, print_table
 from engine.model.instance import Settings
 from tests.browser.driver import Tab
 from tests.browser.harness import chromium, serving
@@ -40,12 +41,22 @@ FLICKER = """() => {
   };
   watch();
 }"""
+WITNESS_STOPWATCH = """() => void (window.lap = new Promise((done) => {
+  const marked = () => document.querySelector(".ll-figure-frame .ll-graph .ll-stage")?.graphView.scene?.marked.length;
+  const watch = (pressed) =>
+    requestAnimationFrame(() => (marked() ? setTimeout(() => done(performance.now() - pressed)) : watch(pressed)));
+  addEventListener("pointerdown", (event) => watch(event.timeStamp), { capture: true, once: true });
+}))"""
+
+
+def read_lap(page):
+    return page.evaluate("Promise.race([lap, new Promise((_, fail) => setTimeout(fail, 20000, 'no paint'))])")
 
 
 def press_and_time(page, key="ArrowRight", pause=60):
     page.evaluate("arm()")
     page.keyboard.press(key)
-    milliseconds = page.evaluate("Promise.race([lap, new Promise((_, fail) => setTimeout(fail, 20000, 'no paint'))])")
+    milliseconds = read_lap(page)
     page.wait_for_timeout(pause)
     return milliseconds
 
@@ -76,25 +87,32 @@ def stepping(browser, url):
     return medians, blanks
 
 
-def huge_tree(browser, url):
-    """Milliseconds for each of 20 jumps to a random step, and for opening the heaviest leaf with its witness."""
-    tab = Tab(browser, url).open(lab=Lab(lllab.load(CASES / "wide-4.cnf"), Settings(size_limit=5)))
+def open_huge_tree(browser, url):
+    return Tab(browser, url).open(lab=Lab(lllab.load(CASES / "wide-4.cnf"), Settings(size_limit=5)))
 
-    def open_heaviest():
-        tab.page.locator(".st-key-navigation").get_by_role("link", name="Why truncated?").click()
-        tab.page.wait_for_function(
-            "document.querySelector('.ll-figure-frame .ll-graph .ll-stage')?.graphView.scene?.marked.length"
-        )
 
+def heaviest_leaf(browser, url):
+    """Milliseconds from the click to the drawn witness. A new tab has a new run, so nothing is weighed yet."""
+    tab = open_huge_tree(browser, url)
+    tab.page.evaluate(WITNESS_STOPWATCH)
+    tab.page.locator(".st-key-navigation").get_by_role("link", name="Why truncated?").click()
+    milliseconds = read_lap(tab.page)
+    expect(tab.page.get_by_role("combobox", name="Truncated leaf")).to_have_value(re.compile("leaf 1 by weight"))
+    tab.context.close()
+    return milliseconds
+
+
+def jumping(browser, url):
+    """Milliseconds for each of 20 jumps to a random step."""
+    tab = open_huge_tree(browser, url)
     length = int(tab.page.locator(".ll-counter span").inner_text().removeprefix("of ").replace(",", ""))
-    heaviest, _ = timed(open_heaviest)
-    tab.settle().switch("Step through").page.evaluate(STOPWATCH)
+    tab.page.evaluate(STOPWATCH)
     generator, jumps = random.Random(0), []
     for _ in range(20):
         tab.press("g").page.keyboard.type(str(generator.randrange(length)))
         jumps.append(press_and_time(tab.page, "Enter"))
     tab.context.close()
-    return jumps, 1000 * heaviest
+    return jumps
 
 
 def main():
@@ -103,7 +121,8 @@ def main():
             slow, least = baseline(browser, server.url, 2), baseline(browser, server.url, 1)
         with serving() as server:
             medians, blanks = stepping(browser, server.url)
-            jumps, heaviest = huge_tree(browser, server.url)
+            heaviest = [heaviest_leaf(browser, server.url) for _ in range(5)]
+            jumps = jumping(browser, server.url)
     typical, worst = statistics.median(medians.values()), max(medians, key=medians.get)
     print_table(
         "The player in Chromium",
@@ -119,6 +138,6 @@ def main():
             ["A fragment rerun of the graph alone", "", f"{least:.0f} ms: {least / typical:.0f} times"],
             ["Frames in which the player flickered", "0", blanks],
             ["`wide-4.cnf`, L = 5: the slowest of 20 jumps", "1 s", f"{max(jumps):.0f} ms"],
-            ["There, opening the heaviest leaf and drawing its witness", "1 s", f"{heaviest:.0f} ms"],
+            ["There, the slowest of 5 openings of the heaviest leaf and its witness", "1 s", f"{max(heaviest):.0f} ms"],
         ],
     )
