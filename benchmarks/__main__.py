@@ -3,7 +3,7 @@ import os
 import platform
 import sys
 
-PARTS = ("engine_speed", "exact_counter", "player_speed", "classroom")
+PARTS = ("engine_speed", "exact_counter", "player_speed", "experiment_speed", "classroom")
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

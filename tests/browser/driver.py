@@ -9,6 +9,7 @@ from tests.browser.harness import VIEWPORT
 from views.links import to_query
 
 expect.set_options(timeout=30_000)
+BUSY = '[data-test-script-state="running"], [data-testid="stProgress"], [data-testid^="stSkeleton"], .ll-busy'
 
 
 class Tab:
@@ -40,10 +41,9 @@ class Tab:
 
     def settle(self):
         """Wait until no script runs, no request waits and no progress bar shows."""
-        busy = '[data-test-script-state="running"], [data-testid="stProgress"], [data-testid^="stSkeleton"], .ll-busy'
         for _ in range(2):
             self.page.wait_for_timeout(150)
-            expect(self.page.locator(busy)).to_have_count(0)
+            expect(self.page.locator(BUSY)).to_have_count(0)
         return self
 
     def switch(self, title):
