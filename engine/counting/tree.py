@@ -139,6 +139,12 @@ class CostTree:
             return 0.0
         return evaluate(self._truncated_weight, shape, self._truncated_weights, WEIGHING, ROOM)
 
+    def truncation_chance(self) -> float:
+        """The chance that the Path process ends at a truncated leaf: λ, with each node's factors scaled to sum to 1."""
+        if self.untruncatable:
+            return 0.0
+        return evaluate(lambda shape: self._truncated_weight(shape, scaled=True), self.root.shape, {}, WEIGHING, ROOM)
+
     def _size(self, shape: Shape) -> Generator[Shape, Size, Size]:
         branches = self.branches(shape)
         if not branches:
@@ -149,14 +155,14 @@ class CostTree:
             nodes, truncated, solved = nodes + below[0], truncated + below[1], solved + below[2]
         return Size(nodes, truncated, solved)
 
-    def _truncated_weight(self, shape: Shape) -> Generator[Shape, float, float]:
+    def _truncated_weight(self, shape: Shape, *, scaled: bool = False) -> Generator[Shape, float, float]:
         size = self.size(shape)
         if size.nodes == 1 or not size.truncated:
             return float(size.truncated)
         factors, total = self.factors(shape), 0.0
         for branch, child in self.branches(shape):
             total += factors[branch] * (yield child)
-        return total
+        return total / (1 + factors[STAR]) if scaled else total
 
 
 class Node:

@@ -6,16 +6,12 @@ divisors, which undoes them, and any other leaf scores 0.
 
 import random
 from collections import Counter
-from collections.abc import Generator
-from functools import partial
 from typing import NamedTuple
 
 from engine.budget import Task, tick
-from engine.counting.approximator import ROOM
 from engine.counting.assignment import STAR
-from engine.counting.tree import WEIGHING, CostTree, Kind, Path, Shape
+from engine.counting.tree import CostTree, Kind, Path
 from engine.experiments.statistics import Mean, running_means
-from engine.recursion import evaluate
 
 _WALKING = Task("drawing random paths", "Draw fewer paths, or lower L.")
 
@@ -56,18 +52,7 @@ def draw_paths(tree: CostTree, count: int, seed: int) -> PathExperiment:
     for path, times in Counter(walk.path for walk in walks).items():
         tick(_WALKING)
         visits.update({path[:depth]: times for depth in range(len(path) + 1)})
-    scores, root = [walk.score for walk in walks], tree.root
-    chance = 0.0 if tree.untruncatable else evaluate(partial(_chance, tree), root.shape, {}, WEIGHING, ROOM)
+    scores, weight = [walk.score for walk in walks], tree.root.truncated_weight
     return PathExperiment(
-        walks[-1], visits, sum(map(bool, scores)), running_means(scores), root.truncated_weight, chance
+        walks[-1], visits, sum(map(bool, scores)), running_means(scores), weight, tree.truncation_chance()
     )
-
-
-def _chance(tree: CostTree, shape: Shape) -> Generator[Shape, float, float]:
-    size = tree.size(shape)
-    if size.nodes == 1 or not size.truncated:
-        return float(size.truncated)
-    factors, total = tree.factors(shape), 0.0
-    for branch, child in tree.branches(shape):
-        total += factors[branch] * (yield child)
-    return total / (1 + factors[STAR])
