@@ -113,6 +113,17 @@ def test_clicks_on_lines_nodes_and_constraints(tab):
     expect(tab.page.locator(".ll-calls .ll-lit")).to_have_text("Recurse(b = 0, a)")
 
 
+def test_a_redraw_of_the_same_step_keeps_what_the_user_is_holding(tab):
+    tab.open()
+    for key, selector in (("t", ".ll-calls button"), ("t", ".ll-why"), ("End", ".ll-result .ll-term")):
+        held = tab.press(key).page.locator(selector).first.element_handle()
+        held.focus()
+        lit = tab.page.locator(".ll-lit").all_text_contents()
+        tab.settle().press("q", "q")  # both the server's reply and predict mode draw the step again
+        assert held.evaluate("element => element === document.activeElement"), selector
+        assert tab.page.locator(".ll-lit").all_text_contents() == lit
+
+
 def test_the_graph_keeps_its_zoom_and_is_never_remounted(tab):
     tab.open().page.get_by_role("button", name="Zoom the graph in").click()
     scale = tab.page.evaluate(f"(window.before = {GRAPH}).network.getScale()")

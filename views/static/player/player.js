@@ -127,7 +127,8 @@ export class Player {
       this.message.hidden = true;
       if (frame.gap) this.tell(frame.gap);
     }
-    // Only what has changed is rebuilt. That is quicker, and a live region speaks whenever it is rewritten.
+    // Every reply from Python draws the step again. Rebuilding what has not changed would drop the focus, the light or
+    // a click under way, and make a live region speak twice.
     const changed = (name, ...parts) => {
       const before = this.showing.get(name);
       this.showing.set(name, parts);
@@ -135,19 +136,8 @@ export class Player {
     };
     if (changed("narration", JSON.stringify(frame.say))) replace(this.narration, words(frame.say));
     const canAsk = Boolean(this.stepper.send);
-    replace(
-      this.actions,
-      canAsk &&
-        !data.lesson &&
-        frame.tags.includes("truncate") &&
-        button("Why truncated? ›", "Explain this leaf (y)", () => this.explain(), { class: "ll-button ll-why" }),
-      overview.forced.length > 0 &&
-        button(
-          `* Forced: ${overview.forced.slice(0, 2).join(", ")}${overview.forced.length > 2 ? "…" : ""} ×`,
-          "Give every choice back to the guide",
-          () => this.stepper.request({ force: null }),
-        ),
-    );
+    const canExplain = canAsk && !data.lesson && frame.tags.includes("truncate");
+    if (changed("actions", canExplain, overview.forced.join())) this.showActions(canExplain, overview.forced);
     const force = canAsk ? (value) => this.stepper.request({ force: value }) : null;
     [
       [marginalCard, pool[frame.marginal]],
@@ -159,7 +149,8 @@ export class Player {
     });
     if (changed("graph", pool[frame.scene], this.graph.theme)) this.graph.show(frames.graph, pool[frame.scene]);
     this.tree.show(moved);
-    for (const part of [this.code, this.timeline, this.commands]) part.show();
+    if (changed("code", frame)) this.code.show();
+    for (const part of [this.timeline, this.commands]) part.show();
     this.element.classList.toggle("ll-predicting", this.predicting);
     Object.assign(this.element.dataset, {
       step: frame.number ?? frame.at,
@@ -168,6 +159,20 @@ export class Player {
       running: data.running,
     });
     if (!data.lesson) setCursor(data.awaited ? null : frame.at);
+  }
+
+  showActions(canExplain, forced) {
+    replace(
+      this.actions,
+      canExplain &&
+        button("Why truncated? ›", "Explain this leaf (y)", () => this.explain(), { class: "ll-button ll-why" }),
+      forced.length > 0 &&
+        button(
+          `* Forced: ${forced.slice(0, 2).join(", ")}${forced.length > 2 ? "…" : ""} ×`,
+          "Give every choice back to the guide",
+          () => this.stepper.request({ force: null }),
+        ),
+    );
   }
 
   move(goal, forward, what) {

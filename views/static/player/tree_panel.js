@@ -120,6 +120,8 @@ export class TreePanel {
   show(follow, subject) {
     const { frame, nodes, data } = this.stepper;
     if (data.run !== this.run) [this.run, this.folds] = [data.run, new Map()];
+    const isNew = frame !== this.frame;
+    this.frame = frame;
     for (const part of [this.view.element, this.tools, this.legend]) part.hidden = !frame.tree;
     this.text.hidden = Boolean(frame.tree);
     if (frame.tree) {
@@ -128,6 +130,7 @@ export class TreePanel {
       this.view.show(costTreeModel(nodes, frame.tree, this.folds), follow, subject);
       return;
     }
+    if (!isNew) return;
     const skipped = h(
       "p",
       {},
