@@ -14,8 +14,9 @@ from typing import NamedTuple
 from engine.budget import Task, tick
 from engine.errors import InputError
 from engine.formats.builder import Builder
-from engine.formats.messages import counted, shown
+from engine.formats.messages import shown
 from engine.model.instance import Instance, Value
+from engine.numbers import plural
 
 _GENERATING = Task("generating the instance", "Ask for a smaller one.")
 _EXCHANGES_PER_EDGE = 5
@@ -79,7 +80,7 @@ def _add_colouring(builder: Builder, vertices: int, colours: Sequence[Value], ed
 
 def _stride(width: int, overlap: int) -> int:
     if overlap >= width:
-        raise InputError(f"Clauses of width {width} can share at most {counted(width - 1, 'variable')}, not {overlap}.")
+        raise InputError(f"Clauses of width {width} can share at most {plural(width - 1, 'variable')}, not {overlap}.")
     return width - overlap
 
 
@@ -123,14 +124,12 @@ def _random_edges(random: Random, vertices: int, edges: int, width: int, degree:
         raise InputError(f"A constraint on {width} variables needs at least {width} variables, not {vertices}.")
     if edges * width > vertices * degree:
         cause = (
-            f"{counted(edges, 'constraint')} of width {width} need {edges * width:,} places, but "
-            f"{counted(vertices, 'variable')} in at most {degree} each give {vertices * degree:,}."
+            f"{plural(edges, 'constraint')} of width {width} need {edges * width:,} places, but "
+            f"{plural(vertices, 'variable')} in at most {degree} each give {vertices * degree:,}."
         )
         raise InputError(cause, hint="Ask for fewer constraints, more variables or a higher degree.")
     if edges > (sets := comb(vertices, width)):
-        cause = (
-            f"{vertices:,} variables have only {counted(sets, 'set')} of {width}, too few for {edges:,} constraints."
-        )
+        cause = f"{vertices:,} variables have only {plural(sets, 'set')} of {width}, too few for {edges:,} constraints."
         raise InputError(cause, hint="Ask for fewer constraints or more variables.")
     # A vertex's places are dealt to the edges in turn, and it has no more places than there are edges: no repeats.
     most, label = min(degree, edges), random.sample(range(vertices), vertices)
@@ -207,7 +206,7 @@ def _graph_colouring(builder: Builder, random: Random, vertices: int, edges: int
     """Take edges from a fullest graph and mix them, which unlike drawing one by one cannot get stuck."""
     full = _regular_graph(vertices, min(degree, vertices - 1))
     if edges > len(full):
-        cause = f"A graph on {vertices:,} vertices of degree at most {degree} has at most {counted(len(full), 'edge')}."
+        cause = f"A graph on {vertices:,} vertices of degree at most {degree} has at most {plural(len(full), 'edge')}."
         raise InputError(cause, hint="Ask for fewer edges, more vertices or a higher degree.")
     label = random.sample(range(vertices), vertices)
     pairs = _mixed(random, [[label[one], label[other]] for one, other in random.sample(full, edges)])

@@ -88,14 +88,6 @@ def first_truncated(tree: CostTree) -> Node | None:
     return node
 
 
-def weight_of(node: Node) -> Decimal:
-    """ρ, also below float range."""
-    weight = Decimal(1)
-    for above, branch in zip(node.lineage(), node.path, strict=False):
-        weight = WIDE.multiply(weight, Decimal(node.tree.factors(above.shape)[branch]))
-    return weight
-
-
 class Scales:
     """The truncated leaves of one tree, or those with one `cause`."""
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.analysis.accuracy import FLOAT_PRECISION
+from engine.analysis.leaves import truncating_sizes
 from engine.budget import Budget, attempt
 from engine.counting.run import Run
 from engine.errors import InputError, OutOfTime, OverBudget
@@ -65,10 +66,10 @@ def outcome_of(run: Run, solutions: int | None, *, weigh: bool = True) -> Outcom
     result = run.result
     if result is None:
         return None
-    estimates = {step.variable: step.choice.estimate for step in run.steps if step.choice}
-    sizes = [estimate.size for estimate in estimates.values()]
-    cut = [variable for variable, estimate in estimates.items() if estimate.size and estimate.size.truncated]
-    exact = all(estimate.exact for estimate in estimates.values())
+    estimates = [step.choice.estimate for step in run.steps if step.choice]
+    sizes = [estimate.size for estimate in estimates]
+    cut = truncating_sizes(run)
+    exact = all(estimate.exact for estimate in estimates)
     low, high = result.interval
     return Outcome(
         result.estimate,

@@ -9,11 +9,12 @@ from engine.budget import tick
 from engine.errors import InputError
 from engine.formats import limits
 from engine.formats.limits import check_limit
-from engine.formats.messages import counted, did_you_mean, shown
+from engine.formats.messages import did_you_mean, shown
 from engine.formats.settings import with_parameter
 from engine.formats.tables import Domain, Rules, true_position
 from engine.model.instance import Constraint, Instance, Settings, Value, Variable
 from engine.model.rules import Rule
+from engine.numbers import plural
 
 _CONTROL = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 _CONTROL_IN_PROSE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
@@ -144,7 +145,7 @@ class Builder:
         """A row of values as positions in the domains of `scope`."""
         tick(limits.READING)
         if len(values) != len(scope):
-            raise InputError(f"The row has {counted(len(values), 'value')} for {counted(len(scope), 'variable')}.")
+            raise InputError(f"The row has {plural(len(values), 'value')} for {plural(len(scope), 'variable')}.")
         row = []
         for variable, value in zip(scope, values, strict=True):
             domain = self.domains[variable]

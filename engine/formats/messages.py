@@ -27,11 +27,6 @@ def shown(value: object) -> str:
     return text if len(text) <= 40 else f"{text[:40]}…"
 
 
-def counted(number: int, noun: str) -> str:
-    """The number with its noun, plural if need be."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def did_you_mean(word: object, known: Iterable[object], cutoff: float = 0.6) -> str:
     """A hint naming the known word that `word` most resembles, or nothing."""
     if not isinstance(word, str | int) or (isinstance(word, int) and word.bit_length() > 64):

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 
-from engine.analysis.leaves import first_truncated, heaviest_leaves, survey, truncated_counts, weight_ceiling, weight_of
+from engine.analysis.leaves import first_truncated, heaviest_leaves, survey, truncated_counts, weight_ceiling
 from engine.analysis.report import explain_report
 from engine.analysis.story import freezes, growth, moves
 from engine.analysis.witness import Cause, find_witness
@@ -90,7 +90,7 @@ def test_the_story_of_each_leaf_is_true():
                 assert move.from_stars == len(truth.stars(sigma))
                 assert move.from_frozen == truth.delta * len(truth.star_frozen(sigma))
             assert sigma == as_naive(node.assignment)
-            assert weight_of(node) == leaf.weight
+            assert node.wide_weight == leaf.weight
             for freeze in freezes(node):
                 assert freeze.after == truth.violation(freeze.constraint, sigma) > truth.alpha
                 assert (freeze.depth or 0) == [freeze.constraint in truth.frozen(s) for s in states].index(True)

@@ -14,13 +14,13 @@ from engine.numbers import short
 from engine.trace.cursor import Cursor, Line
 from views.bounds.step_choice import pick_step
 from views.charts import show_chart
+from views.frame.pages import open_in_player
 from views.frame.status import computed
 from views.lab import Lab
 from views.log_scale import LogScale
 from views.palette import PALETTE
 from views.prose import notice, paragraph, say, table
 from views.text import Sentence, clip, constraint_mark, sentence, value_text, variable_mark
-from views.why.choice import open_in_player
 from views.why.wording import route
 
 _RUNGS = {

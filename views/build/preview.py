@@ -11,7 +11,7 @@ from engine.numbers import plural, ratio, short
 from engine.trace.cursor import Cursor, Line
 from views.build.draft import Draft
 from views.figures import show_graph
-from views.frame.pages import PLAYER
+from views.frame.pages import open_in_player
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice, say, table
@@ -26,7 +26,7 @@ def show_preview(draft: Draft) -> None:
     lab = draft.lab
     with st.container(horizontal=True, gap="xsmall"):
         if st.button("Step through it", type="primary", icon=":material/play_arrow:"):
-            _play(lab, Cursor())
+            open_in_player(lab, Cursor())
         if st.button("Find me a truncation"):
             st.session_state[_ASKED] = lab.instance_key
     # This comes and goes, so it has a container of its own: otherwise the graph would be drawn anew.
@@ -38,11 +38,6 @@ def show_preview(draft: Draft) -> None:
     _show_regime(lab)
     if draft.now.fault:
         notice("warning", "The text has a mistake, so this is the last instance that could be read.")
-
-
-def _play(lab: Lab, cursor: Cursor) -> None:
-    lab.go(cursor)
-    st.switch_page(PLAYER.path)
 
 
 def _show_picture(lab: Lab) -> None:
@@ -99,7 +94,7 @@ def _show_search(lab: Lab) -> None:
             # The search followed the guide, so a forced value could lead to another tree.
             lab.force({})
             lab.set_parameters(found.settings)
-            _play(lab, Cursor(found.variable, Line.TRUNCATE, found.path))
+            open_in_player(lab, Cursor(found.variable, Line.TRUNCATE, found.path))
 
 
 def _finding(instance: Instance, found: Truncation) -> Sentence:

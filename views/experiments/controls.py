@@ -11,7 +11,7 @@ from engine.counting.assignment import Assignment
 from engine.model.instance import Settings
 from engine.model.parameters import Parameters
 from engine.trace.cursor import Cursor
-from views.frame.pages import PLAYER
+from views.frame.pages import open_in_player
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice
@@ -80,5 +80,4 @@ def open_run(lab: Lab, parameters: Parameters, forced: Mapping[int, int], cursor
         lab.set_parameters(Settings(parameters.freeze_threshold, parameters.size_limit, parameters.slack))
     if forced != lab.forced:
         lab.force(forced)
-    lab.go(cursor or Cursor())
-    st.switch_page(PLAYER.path)
+    open_in_player(lab, cursor or Cursor())

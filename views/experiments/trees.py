@@ -4,12 +4,12 @@ from collections import deque
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple, TypeVar
 
-from engine.counting.assignment import STAR
 from engine.counting.tree import CostTree, Node, Path
 from engine.numbers import short
 from views.figures import TreeBox, show_tree
+from views.player.narration import branch_of
 from views.prose import paragraph
-from views.text import Sentence, clip, value_text
+from views.text import Sentence, clip
 
 T = TypeVar("T")
 ROOM, _TOP = 40, 15
@@ -55,11 +55,9 @@ def draw_part(
 def node_box(node: Node, detail: str, *, lit: bool) -> TreeBox:
     """A node of the recursive cost tree, named as in the player."""
     instance = node.tree.instance
-    variable = node.target if node.parent is None else node.parent.next_variable
-    assert variable is not None
-    star = node.parent is None or node.path[-1] == STAR
+    variable, value = branch_of(node)
+    star = variable == node.target
     name, target = instance.variables[variable].name, instance.variables[node.target].name
-    value = "⋆" if star else value_text(instance, variable, node.path[-1])
     story = f"{clip(name)} = {value}, asking for the marginal of {clip(target)}: {detail}."
     kind = "infeasible" if node.infeasible else node.kind.value
     return TreeBox(None, f"{clip(name, 8)} = {clip(value, 6)}", detail, kind, star, lit, story)

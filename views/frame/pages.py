@@ -2,6 +2,11 @@
 
 from typing import NamedTuple
 
+import streamlit as st
+
+from engine.trace.cursor import Cursor
+from views.lab import Lab
+
 
 class Page(NamedTuple):
     path: str
@@ -15,3 +20,8 @@ BOUNDS = Page("pages/3_Bounds.py", "Ϝ and bounds")
 EXPERIMENTS = Page("pages/4_Experiments.py", "Experiments")
 LESSONS = Page("pages/5_Lessons.py", "Lessons")
 PAGES = (PLAYER, BUILD, WHY, BOUNDS, EXPERIMENTS, LESSONS)
+
+
+def open_in_player(lab: Lab, cursor: Cursor) -> None:
+    lab.go(cursor)
+    st.switch_page(PLAYER.path)

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from engine.analysis.leaves import heaviest_leaves, truncated_counts, weight_of
+from engine.analysis.leaves import heaviest_leaves, truncated_counts
 from engine.analysis.witness import Cause
 from engine.counting.run import Run
 from engine.counting.tree import Kind, Node
 from engine.errors import InputError
 from engine.numbers import plural, short
 from engine.trace.cursor import Cursor, Line
-from views.frame.pages import PLAYER
+from views.frame.pages import open_in_player
 from views.frame.status import computed
 from views.lab import Lab
 from views.prose import notice
@@ -99,7 +99,7 @@ def pick_leaf(lab: Lab, variables: Sequence[int], linked: Node | None) -> Node |
     ranks = [f"Truncated leaf {rank} {order}" for rank in range(1, len(entries) + 1)]
     if linked and _cursor_of(linked) not in (entry.cursor for entry in entries):
         key = ("weight", _cursor_of(linked))
-        weight = computed(lab, key, lambda: weight_of(linked)) if listing and listing.weighed else None
+        weight = computed(lab, key, lambda: linked.wide_weight) if listing and listing.weighed else None
         entries, ranks = [_entry(linked, weight), *entries], ["Your leaf", *ranks]
     if not entries:
         return None
@@ -118,11 +118,6 @@ def pick_leaf(lab: Lab, variables: Sequence[int], linked: Node | None) -> Node |
     if row.button("Open in the player"):
         open_in_player(lab, cursor)
     return linked or leaf_at(lab.run, cursor)
-
-
-def open_in_player(lab: Lab, cursor: Cursor) -> None:
-    lab.go(cursor)
-    st.switch_page(PLAYER.path)
 
 
 def _cursor_of(leaf: Node) -> Cursor:

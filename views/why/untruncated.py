@@ -56,7 +56,7 @@ def _offer(lab: Lab, closeness: list[Closeness]) -> None:
         say("To see a truncation, keep α and lower L to {limit}. We ran it: it truncates.", limit=settings.size_limit)
         st.button(f"Apply L = {settings.size_limit}", type="primary", on_click=lab.set_parameters, args=(settings,))
         return
-    search = computed(lab, "truncating α", lambda: find_truncation(setup.instance, setup.overrides.slack))
+    search = computed(lab, "truncation search", lambda: find_truncation(setup.instance, setup.overrides.slack))
     if search and search.found:
         alpha, size_limit, _ = settings = search.found.settings
         assert alpha is not None

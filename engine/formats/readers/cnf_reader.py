@@ -6,10 +6,11 @@ from typing import Any
 from engine.errors import InputError
 from engine.formats.builder import Builder
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_VARIABLES, check_limit
-from engine.formats.messages import at_line, counted, shown
+from engine.formats.messages import at_line, shown
 from engine.formats.readers.lines import column_of, header_counts, integers, numbered_lines
 from engine.formats.readers.strict_json import parse_json
 from engine.model.instance import Instance
+from engine.numbers import plural
 
 _SHAPE = "p cnf VARIABLES CLAUSES"
 _NOTE = re.compile(r'c lllab (name|description|parameters|variable [0-9]{1,9}|constraint [0-9]{1,9}) (["{].*)')
@@ -124,7 +125,7 @@ class _Reader:
             elif -declared <= literal <= declared:
                 self.literals.append(literal)
             else:
-                cause = f"Variable {abs(literal)} is used, but the header declares {counted(declared, 'variable')}."
+                cause = f"Variable {abs(literal)} is used, but the header declares {plural(declared, 'variable')}."
                 raise InputError(cause, line=number, column=column_of(literal, line), hint="Correct the header.")
 
     def _end_clause(self) -> None:
@@ -158,9 +159,9 @@ class _Reader:
     def _judge_mismatch(self, unfinished: bool) -> None:
         """Warn of a wrong clause count, or refuse where another reading of the file could explain it."""
         found = len(self.builder.constraints)
-        mismatch = f"The header promises {counted(self.promised, 'clause')}, but the file has {found:,}"
+        mismatch = f"The header promises {plural(self.promised, 'clause')}, but the file has {found:,}"
         if self.run_on_lines:
-            lacking = counted(len(self.run_on_lines) + unfinished, "line")
+            lacking = plural(len(self.run_on_lines) + unfinished, "line")
             cause = f"{mismatch}, and the closing 0 is missing from {lacking}, so it is unclear where clauses end."
             raise InputError(cause, line=self.run_on_lines[0], hint="End each clause with 0, or correct the header.")
         if unfinished:

@@ -3,9 +3,10 @@
 from engine.errors import InputError
 from engine.formats.builder import Builder
 from engine.formats.limits import MAX_CONSTRAINTS, MAX_DOMAIN, check_limit
-from engine.formats.messages import at_line, counted, shown
+from engine.formats.messages import at_line, shown
 from engine.formats.readers.lines import column_of, header_counts, integers, numbered_lines
 from engine.model.instance import Instance
+from engine.numbers import plural
 
 DEFAULT_COLOURS = 3
 _NOT_HMETIS = 'The file was read as an hMETIS hypergraph. A CNF file needs the header "p cnf VARIABLES CLAUSES".'
@@ -69,7 +70,7 @@ def read_graph(text: str, colours: int | None) -> Instance:
     if listed > len(edges):
         builder.warn(f"The file lists {listed:,} edges, of which {len(edges):,} are distinct. Each is one constraint.")
     if promised not in (listed, len(edges), 2 * len(edges)):
-        builder.warn(f"The header promises {counted(promised or 0, 'edge')}, but the file has {listed:,}.")
+        builder.warn(f"The header promises {plural(promised or 0, 'edge')}, but the file has {listed:,}.")
     return builder.finish()
 
 
@@ -91,14 +92,14 @@ def read_hypergraph(text: str, colours: int | None) -> Instance:
                     raise InputError("This edge has a weight but no vertices.")
                 colouring.add_edge(numbers[code % 10 :], line, number, _NOT_HMETIS)
             elif found > edges + weights:
-                raise InputError(f"The header promises {counted(edges, 'edge')}, but more follow.", hint=_NOT_HMETIS)
+                raise InputError(f"The header promises {plural(edges, 'edge')}, but more follow.", hint=_NOT_HMETIS)
             elif len(numbers) != 1:
-                raise InputError(f"After {counted(edges, 'edge')}, each line must be one vertex's weight.")
+                raise InputError(f"After {plural(edges, 'edge')}, each line must be one vertex's weight.")
     except InputError as error:
         raise at_line(error, number) from None
     if found < edges + weights:
-        promise = counted(edges, "edge") + (f" and {counted(weights, 'vertex weight')}" if weights else "")
-        cause = f"The header promises {promise}, but the file ends after {counted(found, 'more line')}."
+        promise = plural(edges, "edge") + (f" and {plural(weights, 'vertex weight')}" if weights else "")
+        cause = f"The header promises {promise}, but the file ends after {plural(found, 'more line')}."
         raise InputError(cause, line=first, hint=_NOT_HMETIS)
     if code:
         builder.warn("The hypergraph's weights are ignored: every colouring counts once.")
