@@ -11,6 +11,7 @@ PARTS = (
     "expansion_speed",
     "reading_speed",
     "player_speed",
+    "opening_speed",
     "experiment_speed",
     "classroom",
 )
