@@ -10,9 +10,18 @@ from tests.runs import finished_run
 from tests.test_cases import CASES
 from tests.test_endings import QUEENS
 from views.state.lab import Lab
-from views.state.samples import first_sample
+from views.state.samples import first_sample, samples
 
 MARKED = "document.querySelector('.ll-graph .ll-stage').graphView.scene.marked.length"
+# Of the tree, only the current call: the rest in view depends on where the picture has been.
+PANELS = """() => {
+  const attributes = (node) => [...node.attributes].map(({ name, value }) => `${name}=${value}`).sort();
+  const written = (node) => node.data ?? [node.nodeName, attributes(node), [...node.childNodes].map(written)];
+  const calls = [...document.querySelectorAll(".ll-calls [data-id]")].slice(0, 1);
+  const boxes = calls.map(({ dataset }) => document.querySelector(`.ll-box[data-id="${dataset.id}"]`));
+  const parts = document.querySelectorAll(".ll-narration, .ll-cards, .ll-calls, .ll-graph-footer .ll-legend");
+  return JSON.stringify([...parts, ...boxes].map(written));
+}"""
 
 
 def test_the_ledger_changes_at_each_truncated_leaf_and_back_restores_it(tab):
@@ -39,6 +48,17 @@ def test_the_ledger_changes_at_each_truncated_leaf_and_back_restores_it(tab):
     tab.page.locator('[data-bucket="v0 v1 v2 v3"]').click()
     tab.page.get_by_test_id("bucket-leaves").get_by_role("button", name="stars only").click()
     assert tab.at("cursor") == first
+
+
+def test_a_step_looks_the_same_from_either_side(tab):
+    """Panels are changed in place, so nothing of the step before may be left in them."""
+    lab = Lab(samples()["distance-three"])
+    tab.open(lab=lab).press("t")
+    forward = [tab.press("ArrowRight").page.evaluate(PANELS) for _ in range(40)]
+    backward = [tab.press("ArrowLeft").page.evaluate(PANELS) for _ in range(39)]
+    assert backward == forward[-2::-1]
+    assert len(set(forward)) == 40
+    assert tab.open(lab=lab, at=tab.at("cursor")).page.evaluate(PANELS) == forward[0]
 
 
 def test_the_root_stays_within_reach_of_a_deep_call(tab):

@@ -4,12 +4,14 @@ export const palette = window.lllabConstants.palette;
 export const terms = window.lllabConstants.terms;
 export const FONT = "'Lab Symbols', 'Source Sans', 'Source Sans 3', 'Segoe UI', Helvetica, Arial, sans-serif";
 
+const isShown = (child) => child || child === 0;
+
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    if (name.startsWith("on")) element[name] = value;
     else if (value !== null && value !== undefined && value !== false) element.setAttribute(name, value);
   }
-  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  element.append(...children.flat(Infinity).filter(isShown));
   return element;
 }
 
@@ -28,6 +30,59 @@ export function svg(tag, attributes = {}, ...children) {
 export function replace(element, ...children) {
   element.replaceChildren();
   fill(element, {}, children);
+}
+
+function isAlike(one, other) {
+  if (one.nodeName !== other.nodeName) return false;
+  return (
+    one instanceof Text || ["class", "data-id"].every((name) => one.getAttribute(name) === other.getAttribute(name))
+  );
+}
+
+/**
+ * Like `replace`, but a node stays if there is a new one with its tag, class and `data-id`, and is changed to match.
+ * What stays keeps its focus and its animation, and needs no new layout. The only handler here is a button's `onclick`.
+ */
+export function revise(element, ...children) {
+  const fresh = children.flat(Infinity).filter(isShown);
+  reviseNodes(
+    element,
+    fresh.map((child) => (child instanceof Node ? child : new Text(child))),
+  );
+}
+
+function nodesIn(element) {
+  const nodes = [];
+  for (let node = element.firstChild; node; node = node.nextSibling) nodes.push(node);
+  return nodes;
+}
+
+function reviseNodes(element, fresh) {
+  const spare = nodesIn(element);
+  const wanted = fresh.map((node) => {
+    const at = spare.findIndex((old) => isAlike(old, node));
+    return at < 0 ? node : revised(spare.splice(at, 1)[0], node);
+  });
+  for (const node of spare) node.remove();
+  let next = element.firstChild;
+  for (const node of wanted) {
+    if (node === next) next = next.nextSibling;
+    else element.insertBefore(node, next);
+  }
+}
+
+/** `old`, changed to match `fresh`. */
+export function revised(old, fresh) {
+  if (old instanceof Text) return old.data === fresh.data ? old : Object.assign(old, { data: fresh.data });
+  if (fresh.onclick) old.onclick = fresh.onclick;
+  if (old.isEqualNode(fresh) && !fresh.querySelector("button")) return old;
+  for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
+  for (const name of fresh.getAttributeNames()) {
+    const value = fresh.getAttribute(name);
+    if (value !== old.getAttribute(name)) old.setAttribute(name, value);
+  }
+  reviseNodes(old, nodesIn(fresh));
+  return old;
 }
 
 export function term(symbol, text = symbol) {

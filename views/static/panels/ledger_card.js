@@ -52,7 +52,8 @@ function bucketRow(row, bucket, pouring, { isOpen, onclick }) {
       "span.ll-pail",
       {},
       h("i", { style: `width: ${percent(row.level - (isLatest ? row.poured : 0))}` }),
-      isLatest && row.poured > 0 && h("i.ll-poured", { style: `width: ${percent(row.poured)}` }),
+      // Each leaf has an element of its own, so that it pours once.
+      isLatest && row.poured > 0 && h("i.ll-poured", { "data-id": row.count, style: `width: ${percent(row.poured)}` }),
     ),
     h(
       "span.ll-held",

@@ -1,6 +1,6 @@
 // Under the graph: a witness's weight F as a product, and a legend of what the scene shows.
 
-import { h, replace, term } from "../dom.js";
+import { h, revise, term } from "../dom.js";
 import { thinArcs } from "./graph_overlay.js";
 import { legend } from "./panel.js";
 
@@ -61,14 +61,14 @@ export class GraphFooter {
   show(graph, scene, negated) {
     if (graph.key !== this.graphKey) this.element.style.removeProperty("--reached");
     const [entries, product] = [entriesOf(graph, scene, negated), JSON.stringify(scene.product)];
-    if (entries.join() !== this.entries) replace(this.key, legend(...entries));
+    if (entries.join() !== this.entries) revise(this.key, legend(...entries));
     if (product !== this.shown) this.showProduct(scene.product);
     [this.graphKey, this.entries, this.shown] = [graph.key, entries.join(), product];
   }
 
   showProduct(product) {
     this.product.hidden = !product;
-    if (!product) return replace(this.product);
+    if (!product) return revise(this.product);
     const { stars } = product;
     const total = product.factors.length + product.more;
     const merged = total > this.mostFactors && stars?.count > 1;
@@ -81,7 +81,7 @@ export class GraphFooter {
     const more = total - single.length - (merged ? stars.count : 0);
     const rest = more ? ` × ${more.toLocaleString("en")} more` : "";
     const opening = [term("witness", "Witness"), `, ${product.size}: `, term("F"), " = "];
-    replace(this.product, opening, factors, rest, h("b", {}, ` =\u00a0${product.weight}`));
+    revise(this.product, opening, factors, rest, h("b", {}, ` =\u00a0${product.weight}`));
   }
 
   light(ids) {

@@ -15,8 +15,8 @@ export function outline(context, { x, y, span, kind }, grow = 0) {
   context.roundRect(x - width / 2, y - height / 2, width, height, kind === "v" ? height / 2 : 3 + grow);
 }
 
-export function covers(box, [x, y], grow = 5) {
-  return Math.abs(x - box.x) < box.span[0] / 2 + grow && Math.abs(y - box.y) < box.span[1] / 2 + grow;
+export function covers(box, point, grow = 5) {
+  return Math.abs(point[0] - box.x) < box.span[0] / 2 + grow && Math.abs(point[1] - box.y) < box.span[1] / 2 + grow;
 }
 
 export function stroke(context, colour, width, dash = []) {

@@ -1,6 +1,6 @@
 // The constraint graph in vis-network, with physics off. It keeps its layout and the user's zoom from step to step.
 
-import { download, h, replace, themeAt } from "../dom.js";
+import { download, h, revise, themeAt } from "../dom.js";
 import { GraphFooter } from "./graph_footer.js";
 import { Overlay } from "./graph_overlay.js";
 import { drawNode, edgeStyle } from "./graph_shapes.js";
@@ -109,7 +109,7 @@ export class GraphView {
     const stale = ({ id, x, y }) => before?.get(id)?.x !== x || before.get(id).y !== y;
     this.nodes.update(this.shown.filter(stale));
     const part = `A neighbourhood: ${this.shown.length} of ${graph.total.toLocaleString("en")} nodes. Drag to see more.`;
-    replace(this.note, !graph.total ? "There are no variables." : !graph.whole && part);
+    revise(this.note, !graph.total ? "There are no variables." : !graph.whole && part);
     const negated = this.links.some((edge) => edge.negated);
     this.below.show(graph, scene, negated);
     // Placing labels is the dearest part of a step, and most steps leave them as they are.

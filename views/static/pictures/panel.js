@@ -73,7 +73,7 @@ export function legend(...names) {
     const text = Array.isArray(label)
       ? term(...label)
       : h(tip ? "span.ll-term" : "span", { "data-tip": tip, tabindex: tip && 0 }, label);
-    return h("li", {}, name !== "weight" && h(`i.ll-key.ll-key-${name}`), text);
+    return h("li", { "data-id": name }, name !== "weight" && h(`i.ll-key.ll-key-${name}`), text);
   });
   return h("ul.ll-legend", { "aria-label": "Legend" }, items);
 }

@@ -1,6 +1,6 @@
 // A tree that pans, zooms and folds. Only the boxes in view are drawn, so its size does not matter.
 
-import { download, h, replace, svg, themeAt } from "../dom.js";
+import { download, h, replace, revised, svg, themeAt } from "../dom.js";
 import { arrange, BOX_HEIGHT, drawBox, drawEdge } from "./tree_drawing.js";
 
 const MARGIN = 8;
@@ -159,17 +159,19 @@ export class TreeView {
 
   /** Make `group` hold a drawing of each item. Those whose `looks` have not changed stay, and need no new paint. */
   sync(group, items, looks, drawItem) {
-    const wanted = new Map(items.map((item) => [JSON.stringify(looks(item)), item]));
-    for (const child of [...group.children]) {
-      // A finger's events go to the element that it first touched, so during a pinch none is taken away.
-      if (!wanted.delete(child.looks) && !this.fingers) child.remove();
-    }
-    for (const [key, item] of wanted) {
-      const drawing = Object.assign(drawItem(item, this.theme), { looks: key });
+    const drawn = new Map([...group.children].map((child) => [child.item, child]));
+    for (const item of items) {
+      const [old, key] = [drawn.get(item.id), JSON.stringify(looks(item))];
+      drawn.delete(item.id);
+      if (key === old?.looks) continue;
+      const fresh = drawItem(item, this.theme);
+      const drawing = Object.assign(old ? revised(old, fresh) : fresh, { item: item.id, looks: key });
       // Plain edges go underneath the lit ones that share their line.
       if (drawItem === drawEdge && !item.box.lit) group.prepend(drawing);
-      else group.append(drawing);
+      else if (drawItem === drawEdge || !old) group.append(drawing);
     }
+    // A finger's events go to the element that it first touched, so during a pinch none is taken away.
+    if (!this.fingers) for (const child of drawn.values()) child.remove();
   }
 
   drag(down, activate) {

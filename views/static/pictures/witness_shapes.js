@@ -8,7 +8,8 @@ const BULGES = [0.35, -0.35, 0.22, -0.22, 0.55, -0.55, 0.1, -0.1, 0.7, -0.7, 0.9
 
 function curve(from, to, bulge) {
   const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * bulge, y: (from.y + to.y) / 2 - (to.x - from.x) * bulge };
-  return (t) => ["x", "y"].map((axis) => (1 - t) ** 2 * from[axis] + 2 * t * (1 - t) * bend[axis] + t ** 2 * to[axis]);
+  const between = (t, start, middle, end) => (1 - t) * (1 - t) * start + 2 * t * (1 - t) * middle + t * t * end;
+  return (t) => [between(t, from.x, bend.x, to.x), between(t, from.y, bend.y, to.y)];
 }
 
 function least(options, cost) {
@@ -16,12 +17,13 @@ function least(options, cost) {
   return options[costs.indexOf(Math.min(...costs))];
 }
 
+function sharedLength(apart, one, other) {
+  return Math.max(Math.min((one + other) / 2 - Math.abs(apart), one, other), 0);
+}
+
 function sharedArea(first, second) {
-  const along = (axis, at) => {
-    const [one, other] = [first.span[at], second.span[at]];
-    return Math.max(Math.min((one + other) / 2 - Math.abs(first[axis] - second[axis]), one, other), 0);
-  };
-  return along("x", 0) * along("y", 1);
+  const across = sharedLength(first.x - second.x, first.span[0], second.span[0]);
+  return across && across * sharedLength(first.y - second.y, first.span[1], second.span[1]);
 }
 
 /** Places labels so that they cover as little as they can, and stay inside `frame` if there is one. */

@@ -1,6 +1,6 @@
 // The strip of small panels: a marginal, the truncation gauge, Ϝ with its ledger, and the telescoping product.
 
-import { h, term, words } from "../dom.js";
+import { h, revised, term, words } from "../dom.js";
 import { guideCard } from "../panels/guide_card.js";
 import { ledgerCard } from "../panels/ledger_card.js";
 import { marginalCard } from "../panels/marginal_card.js";
@@ -84,7 +84,7 @@ export class Cards {
   /** `redraw` draws the step again, so that the graph can show `scene`. */
   constructor(stepper, redraw) {
     Object.assign(this, { stepper, redraw, showing: [], open: null, unfolded: false });
-    this.element = h("div.ll-cards", {}, h("div"), h("div"), h("div"), h("div"));
+    this.element = h("div.ll-cards", {}, h("section"), h("section"), h("section"), h("section"));
     this.actions = {
       open: (bucket) => this.change({ open: bucket?.key ?? null }),
       fold: () => this.change({ unfolded: !this.unfolded }),
@@ -132,13 +132,9 @@ export class Cards {
         : [() => guideCard(guide, overview, force), guide, overview],
       [() => productCard(product), product],
     ].forEach(([make, ...parts], at) => {
-      // A card that is built again drops the focus, and a click under way.
       if (parts.every((part, index) => part === this.showing[at]?.[index])) return;
       this.showing[at] = parts;
-      const card = make();
-      // A new window of frames builds the card again, and must not pour the same leaf twice.
-      card.classList.toggle("ll-arrived", moved);
-      this.element.children[at].replaceWith(card);
+      revised(this.element.children[at], make());
     });
   }
 }

@@ -1,7 +1,7 @@
 // The pseudocode with its lit line, and the call stack.
 
 import { lineage } from "./cost_tree.js";
-import { h, replace, words } from "../dom.js";
+import { h, revise, words } from "../dom.js";
 import { panel } from "../pictures/panel.js";
 
 export class CodePanel {
@@ -80,6 +80,6 @@ export class CodePanel {
     const key = JSON.stringify([this.stepper.data.run, frame.depth > 1 && ids, frame.tree?.hidden, outer]);
     if (key === this.stackKey) return;
     this.stackKey = key;
-    replace(this.stack, frame.depth > 1 && ids.toReversed().map(call), earlier, h("li", {}, outer));
+    revise(this.stack, frame.depth > 1 && ids.toReversed().map(call), earlier, h("li", {}, outer));
   }
 }

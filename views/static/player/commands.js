@@ -148,8 +148,6 @@ export class Commands {
       window: { overview },
     } = this.player.stepper;
     const grouped = (digits) => GROUPING.format(BigInt(digits));
-    if (document.activeElement !== this.number) this.number.value = frame.number === null ? "" : grouped(frame.number);
-    this.number.style.width = `${Math.min(Math.max(this.number.value.length, 3), 17) + 1.5}ch`;
     const total = overview.length && BigInt(overview.length) - 1n;
     const length = overview.length
       ? `of ${grouped(total)}${overview.finished ? "" : "+"}`
@@ -160,6 +158,10 @@ export class Commands {
     this.predict.setAttribute("aria-pressed", this.player.predicting);
     this.present.setAttribute("aria-pressed", isPresenting());
     this.switch.setAttribute("aria-pressed", this.player.layout.full);
+    if (document.activeElement === this.number) return;
+    const number = frame.number === null ? "" : grouped(frame.number);
+    this.number.style.width = `${Math.min(Math.max(number.length, 3), 17) + 1.5}ch`;
+    this.number.value = number;
   }
 
   typeNumber(event) {

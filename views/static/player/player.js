@@ -5,7 +5,7 @@ import { Cards } from "./cards.js";
 import { CodePanel } from "./code_panel.js";
 import { Commands } from "./commands.js";
 import { ConstraintsPanel } from "./constraints.js";
-import { button, h, replace, words } from "../dom.js";
+import { button, h, replace, revise, words } from "../dom.js";
 import { GraphView } from "../pictures/graph_view.js";
 import { Layout } from "./layout.js";
 import { panel, viewTools } from "../pictures/panel.js";
@@ -142,7 +142,7 @@ export class Player {
       this.showing.set(name, parts);
       return !before || parts.some((part, at) => part !== before[at]);
     };
-    if (changed("narration", JSON.stringify(frame.say))) replace(this.narration, words(frame.say));
+    if (changed("narration", JSON.stringify(frame.say))) revise(this.narration, words(frame.say));
     const canAsk = Boolean(this.stepper.send);
     const canExplain = canAsk && !data.lesson && frame.tags.includes("truncate");
     if (changed("actions", canExplain, overview.forced.join())) this.showActions(canExplain, overview.forced);
@@ -152,8 +152,7 @@ export class Player {
     if (changed("constraints", overview)) this.constraints.show(overview);
     this.layout.follow(frame);
     this.tree.show(moved);
-    if (changed("code", frame)) this.code.show();
-    for (const part of [this.timeline, this.commands]) part.show();
+    this.timeline.show();
     this.element.classList.toggle("ll-predicting", this.predicting);
     Object.assign(this.element.dataset, {
       step: frame.number ?? frame.at,
@@ -161,6 +160,9 @@ export class Player {
       line: frame.tags[0],
       running: data.running,
     });
+    // These come last, because they make the browser work out the styles.
+    if (changed("code", frame)) this.code.show();
+    this.commands.show();
     if (!data.lesson) setCursor(data.awaited ? null : frame.at);
   }
 

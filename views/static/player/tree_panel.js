@@ -1,7 +1,7 @@
 // The middle panel: the tree while there is one, and otherwise the introduction, the enumeration or the result.
 
 import { childIds, costTreeModel } from "./cost_tree.js";
-import { h, replace, term, words } from "../dom.js";
+import { h, replace, revise, term, words } from "../dom.js";
 import { valueLabel } from "../panels/parts.js";
 import { legend, panel, viewTools } from "../pictures/panel.js";
 import { TreeView } from "../pictures/tree_view.js";
@@ -106,8 +106,8 @@ export class TreePanel {
     if (data.run !== this.run) [this.run, this.folds] = [data.run, new Map()];
     const isNew = frame !== this.frame;
     this.frame = frame;
-    for (const part of [this.view.element, this.tools, this.legend]) part.hidden = !frame.tree;
-    this.text.hidden = Boolean(frame.tree);
+    for (const part of [this.view.element, this.tools, this.legend]) part.toggleAttribute("hidden", !frame.tree);
+    this.text.toggleAttribute("hidden", Boolean(frame.tree));
     if (frame.tree) {
       const { name, size, inHand } = frame.tree;
       const note = inHand ? "size not known yet" : size && !frame.tree.small && `${size} nodes`;
@@ -145,7 +145,7 @@ export class TreePanel {
       boxes.some((box) => box.shares) && "shares",
       boxes.length > 0 && "weight",
     ].filter(Boolean);
-    if (names.join() !== this.legendKey) replace(this.legend, legend(...names));
+    if (names.join() !== this.legendKey) revise(this.legend, legend(...names));
     this.legendKey = names.join();
   }
 
