@@ -15,8 +15,8 @@ STOPWATCH = """() => {
   const before = graph();
   window.loaded = () => graph() && graph() !== before;
   const inside = () => loaded() && document.querySelector(".ll-calls [data-id]");
-  const watch = (chosen) =>
-    requestAnimationFrame(() => (inside() ? setTimeout(() => (window.lap = performance.now() - chosen)) : watch(chosen)));
+  const stop = (chosen) => setTimeout(() => (window.lap = performance.now() - chosen));
+  const watch = (chosen) => requestAnimationFrame(() => (inside() ? stop(chosen) : watch(chosen)));
   addEventListener("change", (event) => watch(event.timeStamp), { capture: true, once: true });
 }"""
 

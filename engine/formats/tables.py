@@ -12,7 +12,7 @@ from engine.formats.limits import MAX_STORED_CELLS, MAX_TABULATION, READING
 from engine.model.instance import Value
 from engine.model.rules import Parity, Table
 
-_TRUTH_WORDS = (("t", "f"), ("true", "false"), ("yes", "no"), ("on", "off"))
+_TRUTH_WORDS = (("t", "f"), ("true", "false"), ("yes", "no"), ("on", "off"), ("v", "f"), ("w", "f"))
 _SPLIT = "Split the widest constraints into smaller ones, or use smaller domains."
 
 

@@ -1,6 +1,7 @@
 """A text that could mean two things keeps its meaning, and its warning says how to write each."""
 
 import json
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ from engine.formats import load_instance, read_instance, write_json, write_text
 from engine.formats.language.doubts import edited
 from engine.formats.language.understanding import understand
 from tests.formats.as_typed import TYPED
-from tests.formats.support import count, refusal
+from tests.formats.support import count, refusal, solutions
 
 BOOLS, DICE = "bool p q r\n", "x, y in 1..6\n"
 
@@ -93,6 +94,8 @@ def counts_after(text, fixes):
         ("arrow", BOOLS + "p <- q", 0, [6]),
         ("arrow", DICE + "x = 1 <- y = 2", 0, [31]),
         ("arrow", BOOLS + "p => q\nr <= q", 5, [4]),
+        ("arrow", BOOLS + "(p v q) > r", 3, [5]),
+        ("arrow", BOOLS + "p > ~q", 2, [6]),
         ("arrow", BOOLS + "p => 0", 4, [8]),
         ("equation", BOOLS + "p ∧ q ∧ r = 0", 1, [7]),
         ("equation", BOOLS + "r = p and q", 2, [4]),
@@ -103,6 +106,8 @@ def counts_after(text, fixes):
         ("chain", DICE + "x = 1 = y = 2", 0, [26]),
         ("plus", BOOLS + "(p -> q) + r = 1", 4, [7]),
         ("plus", BOOLS + "p*q + r = 1", 4, [5]),
+        ("plus", BOOLS + "p + q = r", 3, [4]),
+        ("plus", BOOLS + "p + q = 1\nq·r = 0", 3, [4]),
         ("mod", BOOLS + "p + q + r = 0 mod 2", 1, [4]),
         ("mod", DICE + "x + y % 2 == 0", 0, [18]),
         ("mod", DICE + "x = y + 1 mod 3", 5, [4, 12]),
@@ -144,6 +149,8 @@ def test_both_readings_are_offered(kind, text, as_read, others):
         (DICE + "1 - x < y\n2 - y != 2", 36, "numbers the line"),
         (DICE + "x = y // z", 6, "read as a comment"),
         (BOOLS + "p\nor (q and r)", 1, "constraint of its own"),
+        ("x in {I..V}", 14, "Roman numerals"),
+        ("x in 1..3\nх in {1, 2}\nx > 1", 4, 'not as "x"'),
         ("x in {1, 2, etc, 9}", 4, "read as a value"),
         ("x, y in Z_5\nx + y = 1", 2, 'write "x + y = 1 (mod 5)"'),
         ("a in {Mon, Tue}\nb in {Monday, Tuesday}\na != b", 4, "spell them alike"),
@@ -168,7 +175,20 @@ def test_other_warnings(text, as_read, words):
         (BOOLS + "- p and q", [2, 2]),
         (BOOLS + "p + q", [6, 4]),
         (BOOLS + "p or q'", [6]),
-        (BOOLS + "p ^ q", [2, 4, 6]),
+        (BOOLS + "p ^ q", [2, 4]),
+        (DICE + "x ^ y = 4", [2]),
+        (DICE + "3 | x + y or 5 | x", [16]),
+        (DICE + "x < y   (1)", [15]),
+        (DICE + "x(x + 1)(y - 1) = 6", [2]),
+        (BOOLS + "(p ∨ q)(¬p ∨ r)", [4]),
+        (BOOLS + "{p, ¬q}", [6]),
+        (BOOLS + "p ∨ q̅", [6]),
+        (DICE + "x ≡ y (mod3)", [12]),
+        (DICE + "x + y = 7   (two dice)", [6]),
+        (DICE + "x + y = 7 ... (ii)", [6]),
+        ("0 < a < 4, 0 <= b <= 1\n2 <= c < 5\na < 3", [12]),
+        ("wire a, b;\na | b", [3]),
+        ("Variables: A, B\n(A → B) = 1", [3]),
         (DICE + "x = 1 or 3", [12]),
         (DICE + "x != 1, 3", [24]),
         (DICE + "x, y > 4", [4]),
@@ -195,6 +215,27 @@ def test_a_refusal_offers_what_would_mend_it(text, counts):
 
 
 @pytest.mark.parametrize(
+    ("lines", "holds"),
+    [
+        ("pq + p'r = 1", lambda p, q, r: q if p else r),
+        ("p + q = 1\n(q + r)’ = 0", lambda p, q, r: (p or q) and (q or r)),
+        ("1) p.q + q.r = 1  # one\n2) p.q.r = 0", lambda p, q, r: q and p != r),
+        ("r = \\overline{p \\cdot q}p", lambda p, q, r: r == (p and not q)),
+        ("pq ⊕ r = 0", lambda p, q, r: (p and q) == r),
+        ("(p + q')(q + r)", lambda p, q, r: q <= p and (q or r)),
+        ("p̅q + r = pr", lambda p, q, r: ((q and not p) or r) == (p and r)),
+    ],
+)
+def test_boolean_algebra_is_offered_for_all_lines_at_once(lines, holds):
+    with pytest.raises(InputError) as caught:
+        understand(BOOLS + lines)
+    mended = read_instance(edited(BOOLS + lines, caught.value.fixes[0].edits))
+    assert solutions(mended) == {row for row in product((0, 1), repeat=3) if holds(*row)}
+    assert not mended.warnings
+    assert "Boolean algebra" not in str(refusal("p, q, r in 0..2\n" + lines))
+
+
+@pytest.mark.parametrize(
     "text",
     [
         *(
@@ -208,6 +249,7 @@ def test_a_refusal_offers_what_would_mend_it(text, counts):
         ),
         *(DICE + line for line in ("x mod 2 + y mod 2 = 1", "x mod 3 = y mod 3", "(x = 1) + (y = 1) = 1", "x = y - 1")),
         "bool a\n" + DICE + "a -> x = 1\nx != 2 or not a",
+        DICE + "x // 4 == y // 4",
         "bool rain wet cold\nrain -> wet",
         "a b c in 1..3\na < b",
         "A: {1, 2}\nB: {1, 2}\nC: {1, 2}\nD: {1, 2}\nA < B",

@@ -1,9 +1,12 @@
 """Blanks out what carries no meaning: block comments, trailing comments and LaTeX's layout. Every place stays put.
 
+The wide punctuation of East Asian keyboards becomes the usual one.
+
 `//`, `%` and `--` are operators too. They start a comment only where the rest of the line cannot be an expression.
 """
 
 import re
+import unicodedata
 from collections.abc import Container
 from functools import cached_property
 from itertools import pairwise
@@ -15,13 +18,17 @@ from engine.formats.limits import MAX_TOKENS, READING
 
 _MARKER = r"//|%|(?<!\S)--(?!\S)"
 _BREAK = re.compile("[\n;]")
-_WORTH_A_LOOK = re.compile(r"[\\$%&]|/[/*]|--")
+_WIDE = "，：；（）｛｝［］＝＜＞＋－＊！｜"
+_BLACKBOARD = {"B": "𝔹", "N": "ℕ", "R": "ℝ", "Z": "ℤ"}
+_WORTH_A_LOOK = re.compile(rf"[\\$%&{_WIDE}]|/[/*]|--")
 _KEPT = rf"""{QUOTED}|{STRING}|["`“‘][^\n]*+|\#[^\n]*+|/\\|\\/"""
 _PIECE = re.compile(
     rf"""{_KEPT}
     |(?P<block>/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z)))
     |(?P<marker>{_MARKER})
     |(?P<row>\\\\)
+    |(?P<wide>[{_WIDE}])
+    |\\mathbb\{{(?P<numbers>[BNRZ])\}}
     |\\(?:text(?:it|tt|bf|rm|sf|sc)?|math(?:rm|it|sf|tt|bf)|operatorname|mbox)\{{(?P<inside>[^{{}}\n]*+)\}}
     |(?P<layout>\$|\\[][(),;:!\ ]|\\(?:left|right|[bB]igg?[lr]?|q?quad|item|displaystyle)(?![a-zA-Z])
         |\\(?:begin|end)\{{[a-z]++\*?\}}|(?<!&)&(?=[ ]*+(?:[=<>]|\\(?:neq?|leq?|geq?|in|equiv)(?![a-zA-Z]))))
@@ -56,6 +63,10 @@ class Blanked:
                 new = re.sub(r"[^\n]", " ", match[0])
             elif match["row"]:
                 new = "; "
+            elif match["wide"]:
+                new = unicodedata.normalize("NFKC", match["wide"])
+            elif match["numbers"]:
+                new = _BLACKBOARD[match["numbers"]].rjust(stop - start)
             elif match["inside"] is not None:
                 new = f"{match['inside']} ".rjust(stop - start)
             if new is not None:

@@ -34,6 +34,8 @@ _ARITHMETIC: dict[str, _Operation] = {
     "**": np.power,
     "min": np.minimum,
     "max": np.maximum,
+    "gcd": np.gcd,
+    "lcm": np.lcm,
 }
 
 
@@ -123,7 +125,7 @@ class Evaluator:
         if joint.kind == "**" and right.min() < 0:
             raise self._source.error(joint, "This exponent can be negative.", "Only whole numbers can be used.")
         # Products and powers could wrap around, so they are checked beforehand. A sum cannot.
-        if joint.kind == "*" and _magnitude(left) * _magnitude(right) > MAX_ARITHMETIC:
+        if joint.kind in ("*", "lcm") and _magnitude(left) * _magnitude(right) > MAX_ARITHMETIC:
             raise self._too_large(joint)
         if joint.kind == "**" and _magnitude(left) ** min(_magnitude(right), 64) > MAX_ARITHMETIC:
             raise self._too_large(joint)

@@ -50,7 +50,9 @@ _BORROWED = {
     "*": r"∗ \cdot \times \ast",
     "mod": r"\bmod \mod",
     "pmod": r"\pmod",
-    "..": r"⋯ \dots \ldots \cdots \dotsc \dotsb",
+    "divides": r"\mid",
+    "∤": r"∤ \nmid",
+    "..": r".... ⋯ \dots \ldots \cdots \dotsc \dotsb",
     "true": r"\top",
     "false": r"\bot",
     "(": r"⟨ \langle",
@@ -81,6 +83,24 @@ BOOLEAN_WORDS = ("bool", "bools", "boolean", "booleans")
 VARIABLE_WORDS = ("var", "vars", "variable", "variables", "let")
 DOMAIN_WORDS = ("domain", "domains", "dom", "values")
 CONSTRAINT_WORDS = ("constraint", "constraints", "clauses", "premises", "rules")
+# These are no keywords. They count only where a text would otherwise be refused.
+TRUTH_TYPES = ("binary", "bit", "bits", "logical", "prop", "props", "propositional", "𝔹")
+_HEADINGS_BY_KIND = {
+    "bool": (*BOOLEAN_WORDS, *TRUTH_TYPES, "propositions", "atoms"),
+    "variables": (
+        *VARIABLE_WORDS,
+        *("symbols", "letters", "inputs", "outputs", "unknowns"),
+        *("variablen", "variabili", "variáveis", "переменные", "变量", "変数"),
+    ),
+    "domain": (
+        *DOMAIN_WORDS,
+        *("domaine", "domaines", "dominio", "dominios", "domínio", "domínios", "wertebereich", "домен", "值域"),
+    ),
+    "constraints": (
+        *CONSTRAINT_WORDS,
+        *("contraintes", "restricciones", "restrições", "vincoli", "bedingungen", "ограничения", "约束", "制約"),
+    ),
+}
 PARAMETER_WORDS = ("parameters", "parameter")
 HEADING_WORDS = ("name", "title", "description")
 TABLE_WORDS = {"forbid": True, "forbidden": True, "allow": False, "allowed": False}
@@ -93,13 +113,24 @@ NEGATING_LABEL = re.compile(
 KEYWORDS = {*KIND, *BOOLEAN_WORDS, *VARIABLE_WORDS, *PARAMETER_WORDS, *HEADING_WORDS, *TABLE_WORDS}
 
 FUNCTIONS = (
-    *("not_all_equal", "all_different", "all_equal", "sum", "min", "max", "abs"),
+    *("not_all_equal", "all_different", "all_equal", "sum", "min", "max", "abs", "gcd", "lcm"),
     *("exactly_one", "at_most_one", "at_least_one"),
 )
 _FUNCTION_SPELLINGS = {
     **{name.replace("_", ""): name for name in FUNCTIONS},
-    **{"nae": "not_all_equal", "alldiff": "all_different", "distinct": "all_different", "alldistinct": "all_different"},
+    **dict.fromkeys(("alldiff", "alldif", "distinct", "alldistinct"), "all_different"),
+    "nae": "not_all_equal",
 }
+
+
+def heading_kind(label: str) -> str:
+    """What a label announces, or nothing.
+
+    >>> heading_kind("Boolean variables"), heading_kind("Dominio"), heading_kind("c1")
+    ('bool', 'domain', '')
+    """
+    words = set(label.lower().split())
+    return next((kind for kind, known in _HEADINGS_BY_KIND.items() if not words.isdisjoint(known)), "")
 
 
 def function_called(word: str) -> str | None:

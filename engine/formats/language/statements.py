@@ -16,7 +16,8 @@ from engine.formats.limits import READING
 
 PARAMETERS = ("alpha", "α", "L", "eta", "η")
 _ORDERS = {"<", "<=", ">", ">="}
-_RELATING = (*COMPARISONS, "in", "∉", "or", "and", "xor", "->", "<-", "<->", "≡", "≢", "nand", "nor")
+_RELATING = (*COMPARISONS, "in", "∉", "or", "and", "xor", "->", "<-", "<->", "≡", "≢", "nand", "nor", "divides", "∤")
+_RELATING_WORDS = ("if", "v", "divides", "is")
 
 
 def read_setting(source: Tokens, builder: Builder) -> bool:
@@ -118,7 +119,7 @@ def split_at_commas(tokens: list[Token]) -> list[list[Token]]:
 
 def _stands_alone(piece: Sequence[Token]) -> bool:
     return any(
-        token.kind in _RELATING or keyword(token) in ("if", "v") or (token.kind == "word" and after.kind == "(")
+        token.kind in _RELATING or keyword(token) in _RELATING_WORDS or (token.kind == "word" and after.kind == "(")
         for token, after in pairwise(piece)
     )
 

@@ -16,10 +16,11 @@ from engine.formats.messages import did_you_mean, shown
 _IFF, _IMPLIES, _OR, _XOR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = range(1, 12)
 _MEMBERSHIP = ("in", "∉", "not")
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_DIVIDING = {"divides": "==", "∤": "!="}
 _LEVEL = {
     **{"<->": _IFF, "≡": _IFF, "≢": _IFF, "->": _IMPLIES, "<-": _IMPLIES, "or": _OR, "xor": _XOR, "**": _POWER},
     **{"and": _AND, "nand": _AND, "nor": _OR},
-    **dict.fromkeys((*COMPARISONS, *_MEMBERSHIP), _COMPARE),
+    **dict.fromkeys((*COMPARISONS, *_MEMBERSHIP, *_DIVIDING), _COMPARE),
     **dict.fromkeys(("+", "-"), _SUM),
     **dict.fromkeys(("*", "mod", "div"), _PRODUCT),
 }
@@ -57,8 +58,7 @@ def _marked(tokens: Sequence[Token]) -> list[Token]:
     for at, token in enumerate(tokens[:-1]):
         kind, after = token.kind, tokens[at + 1]
         if kind == "^" and at:
-            raised = after.kind == "number" and after.text not in ("0", "1") and after.start == token.stop
-            if after.kind == "{" or (raised and tokens[at - 1].kind in ("variable", ")")):
+            if after.kind == "{" or _is_power(tokens[at - 1], token, after):
                 marked[at] = token._replace(kind="**")
         elif (kind in ("mod", "pmod") or (kind, after.kind) == ("(", "mod")) and (sign := congruences[-1]) is not None:
             marked[sign] = tokens[sign]._replace(kind="==" if tokens[sign].kind == "≡" else "!=")
@@ -70,6 +70,13 @@ def _marked(tokens: Sequence[Token]) -> list[Token]:
         elif _LEVEL.get(kind, _SUM) <= _COMPARE or kind in ("then", "else"):
             congruences[-1] = at if kind in ("≡", "≢") else None
     return marked
+
+
+def _is_power(base: Token, caret: Token, exponent: Token) -> bool:
+    """x^2 and 2^x. With 0 or 1, or between variables, the caret may be a connective."""
+    number, other = (base, exponent) if base.kind == "number" else (exponent, base)
+    large = number.kind == "number" and number.text not in ("0", "1")
+    return large and other.kind in ("variable", ")") and exponent.start == caret.stop
 
 
 class _Parser(Grammar):
@@ -109,7 +116,8 @@ class _Parser(Grammar):
             raise self.source.error(joints[1], "A chain of <-> is ambiguous.", "Add brackets, or use all_equal(…).")
         if sum(other.kind == "!=" for other in joints) > 1:
             raise self.source.error(joints[1], "A chain of != is ambiguous.", 'Use all_different(…), or "and".')
-        if len(joints) > 1 and (odd := next((one for one in joints if one.kind in ("<-", "nand", "nor")), None)):
+        odd = next((one for one in joints if one.kind in ("<-", "nand", "nor", *_DIVIDING)), None)
+        if odd and len(joints) > 1:
             raise self.source.error(odd, f"A chain with {shown(odd.text)} is ambiguous.", "Add brackets.")
         match joint.kind:
             case "->":
@@ -123,6 +131,10 @@ class _Parser(Grammar):
                 return self.joined("->", joint, *reversed(parts))
             case "nand" | "nor":
                 return self.joined("not", joint, self.joined(joint.kind[1:], joint, *parts))
+            case "divides" | "∤":
+                remainder = self.joined("mod", joint, *(part._replace(bracketed=True) for part in reversed(parts)))
+                sides = remainder._replace(bracketed=True), self.number(0, joint)
+                return self.joined(_DIVIDING[joint.kind], joint, *sides)
         if level == _COMPARE and (self.current.kind == "pmod" or (self.current.kind, self.peek().kind) == ("(", "mod")):
             return self._congruence(parts, joints)
         operation = "compare" if level == _COMPARE else "arithmetic" if level > _COMPARE else joint.kind
@@ -313,6 +325,8 @@ class _Parser(Grammar):
             arguments, self.borrowed = list(arguments[0].parts), True
         if not arguments or (name == "abs" and len(arguments) > 1):
             raise self.source.error(token, f"{name} needs {'exactly' if name == 'abs' else 'at least'} one argument.")
+        if name in ("gcd", "lcm") and len(arguments) == 1:
+            raise self.source.error(token, f"{name} needs at least two arguments.")
         if name == "not_all_equal":
             return self.node("not", token, [self.node("all_equal", token, arguments)])
         if name in _COUNTS:

@@ -35,7 +35,9 @@ SUBSCRIPTS = rf"(?:\[{_INDEX}(?:, ?{_INDEX})*+\])++"
 _SUFFIX = re.compile(rf"{SUBSCRIPTS}|(?<=_)\{{\w++(?:, ?\w++)*+\}}|['′’]++")
 _BETWEEN_STATEMENTS = re.compile(
     r"""(?:[\s;\ufeff]++|(?:\#|%|//)[^\n]*+|(?:-{3,}+|={3,}+)(?=[ ]*+(?:\n|\Z))
-    |(?:[•◦▪‣●·*—]|[0-9]{1,3}[.)]|[a-z]\)|[ivx]{2,4}\))[^\S\n]  # the mark of an item in a list
+    |(?:[•◦▪‣●·*—]|[0-9]{1,3}[.)]|(?:[a-z]|[A-Z][0-9]{1,3})\)|[ivx]{2,4}\))[^\S\n]  # the mark of an item in a list
+    |(?i:i{1,3}|iv|vi{0,3})\.(?=\ ++[^\s\#;%/-])
+    |(?i:premise|eq\.?|equation|constraint|clause|rule|condition|clue|axiom)\ [0-9]{1,3}:(?=\ ++[^\s\#])
     |(?i:s\.t\.|subject\ to|such\ that):?(?=\s)
     )*+""",
     re.VERBOSE,
@@ -49,6 +51,9 @@ _CHARACTER_HINTS = {
     **dict.fromkeys(("∀", "∃", "∑", "\\forall", "\\exists", "\\sum", "\\bigvee", "\\bigwedge"), NO_LOOPS),
     **dict.fromkeys("′’", 'A prime could mean "not", or be part of a name. Write "not" before what it negates.'),
     "÷": 'Write "div" for whole-number division, or multiply both sides.',
+    **dict.fromkeys(("⌊", "⌈", "\\lfloor", "\\lceil"), 'Write "x div 3" for ⌊x/3⌋, and "(x + 2) div 3" for ⌈x/3⌉.'),
+    **dict.fromkeys(("±", "\\pm"), "For x = y ± 1, write |x - y| = 1."),
+    "•": 'Write "and", or * for a product.',
     "—": 'Write "-" for a minus, ".." for a range, or # before a comment.',
 }
 _LIKE_AN_INTERVAL = re.compile(r"\[\s*+(-?[0-9]{1,18})(?:\s*+[,;]\s*+|\s++)(-?[0-9]{1,18})\s*+\]")
@@ -56,6 +61,7 @@ _PLAIN = re.compile(WORD)
 _ESCAPE = re.compile(r"\\(.)")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", **{letter: letter for letter in "\\\"'`"}}
 
+ITEM_LABEL = re.compile(r"\(([0-9]{1,3}|[a-z]|[ivx]{2,4})\)[^\S\n]++")
 NAMES = ("word", "quoted")
 CLOSER = {"(": ")", "{": "}", "[": "]"}
 

@@ -8,7 +8,7 @@ from engine.formats.builder import Builder
 from engine.formats.language.checks.unknown import unknown_variable
 from engine.formats.language.names import array_names, unsubscripted
 from engine.formats.language.spellings import BORROWED, CONTEXTUAL_WORDS, function_called
-from engine.formats.language.tokens import CLOSER, NAMES, Token, Tokens
+from engine.formats.language.tokens import CLOSER, NAMES, Token, Tokens, keyword
 from engine.formats.language.tree import LOGIC, Node
 from engine.formats.limits import MAX_TOKENS, check_limit
 from engine.formats.messages import shown
@@ -17,13 +17,14 @@ from engine.model.instance import Value
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _UNRAISED = str.maketrans(_RAISED, "0123456789")
+_PARITIES = {"even": "0", "odd": "1"}
 _OPERAND_ENDS = ("variable", "string", "number", "true", "false", ")", "}", "]", "..")
 
 
 class Vocabulary:
     """The names of one instance. `constants` and `sets` are those that the text gave to a number or to a domain.
 
-    `moduli` has the n of each variable that was declared in ℤ_n.
+    `moduli` has the n of each variable that was declared in ℤ_n. A text that multiplies truth values is `algebraic`.
     """
 
     def __init__(self, builder: Builder) -> None:
@@ -31,6 +32,7 @@ class Vocabulary:
         self.constants: dict[str, int] = {}
         self.sets: dict[str, Sequence[Value]] = {}
         self.moduli: dict[str, int] = {}
+        self.algebraic = False
 
     def domain(self, name: str) -> Domain:
         return self.builder.domains[self.builder.index[name]]
@@ -96,6 +98,10 @@ class Vocabulary:
         token, after = ahead[:2]
         text, kinds = token.text, [other.kind for other in ahead]
         last = before[-1].kind if before else ""
+        if keyword(token) == "divides" and last in _OPERAND_ENDS:
+            return [("divides", text)], 1
+        if keyword(token) == "is" and keyword(after) in _PARITIES and last in _OPERAND_ENDS:
+            return [("==", "=="), ("number", _PARITIES[keyword(after)]), ("pmod", "mod"), ("number", "2")], 2
         if text in CONTEXTUAL_WORDS and (operator := _operator(ahead, last)):
             return [(operator[0], text)], operator[1]
         for taken in range(1, min(4, len(ahead))):  # all different(…), all-different(…), alldiff[…]

@@ -9,26 +9,37 @@ from typing import NamedTuple
 from engine.budget import tick
 from engine.errors import InputError
 from engine.formats.builder import Builder
+from engine.formats.language.checks.algebra import multiplies_truths, with_algebra
 from engine.formats.language.checks.lines import comma_doubts, comment_doubts, label_doubts
 from engine.formats.language.declaring.declarations import HEADINGS, Declaration, Declaring, read_declaring
 from engine.formats.language.declaring.stray_words import unused_name_doubts
 from engine.formats.language.declaring.variables import Variables, declaring_ones
 from engine.formats.language.doubts import Doubt
 from engine.formats.language.expressions import Expressions
-from engine.formats.language.spellings import CONSTRAINT_WORDS, HEADING_WORDS, PARAMETER_WORDS, TABLE_WORDS, WORD
+from engine.formats.language.spellings import (
+    CONSTRAINT_WORDS,
+    HEADING_WORDS,
+    PARAMETER_WORDS,
+    TABLE_WORDS,
+    WORD,
+    heading_kind,
+)
 from engine.formats.language.statements import PARAMETERS, read_setting, read_table, split_at_commas
-from engine.formats.language.tokens import CLOSER, NAMES, Token, Tokens, keyword
+from engine.formats.language.syntax import COMPARISONS
+from engine.formats.language.tokens import CLOSER, ITEM_LABEL, NAMES, Token, Tokens, keyword
 from engine.formats.limits import MAX_CONSTRAINTS, READING, check_limit
 from engine.model.instance import Instance
 
 _MOST_DOUBTS = 200
 _ENDS = r"[^\S\n]*+[,.]?[^\S\n]*+(?=[#;\n]|\Z)"
 _CONSTANT = re.compile(rf"(?:(?i:let|const|int)[^\S\n]++)?({WORD})[^\S\n]*+:?=[^\S\n]*+(-?[0-9]{{1,15}}){_ENDS}")
-_LONE_HEADING = re.compile(rf"(?:-[ ])?([A-Za-z]++)[^\S\n]*+:{_ENDS}")
+_LONE_HEADING = re.compile(rf"(?:-[ ])?({WORD})[^\S\n]*+:{_ENDS}")
 _CONSTRAINT_SET = re.compile(rf"(?:(?i:{'|'.join(CONSTRAINT_WORDS)})\s*+[:=]\s*+(?:C\s*+=)?|C\s*+=)\s*+(?=\\?\{{)")
-_ITEM_LABEL = re.compile(r"\(([0-9]{1,3}|[a-z]|[ivx]{2,4})\)[^\S\n]++")
+_ABSOLUTE = re.compile(r"\| ?\w[^|\n]*+\| *+[=≠<>≤≥!]")
 _DASH = re.compile(r"([0-9]*+) ?[-−–]")
 _SETTING = re.compile(rf"(?i:{'|'.join((*HEADING_WORDS, *PARAMETER_WORDS, *PARAMETERS))})\b")
+_CONNECTIVES = {"or", "and", "xor", "not", "!", "->", "<-", "<->"}
+_ARITHMETIC = {*COMPARISONS, "in", "∉", "+", "*", "mod", "div", "**", "string"}
 _OPERAND_STARTS = (*NAMES, "number", "(", "!", "not")
 
 
@@ -57,6 +68,7 @@ class TextReader:
         self.stated: list[Stated] = []
         self._keep = keep
         self._mentions: Counter[str] = Counter()
+        self._kinds: set[str] = set()  # of the tokens in constraints
         self.variables = Variables(self.source, self.expressions.vocabulary, self._mentions)
         self._first = self.source.current
 
@@ -67,12 +79,13 @@ class TextReader:
             others = self._declare()
             bulleted = any(source.text.startswith("- ", one.start) for one in self.declarations)
             self.expressions.dashed_list = bulleted or _is_dashed_list(source.text, others)
+            self.expressions.vocabulary.algebraic = multiplies_truths(source.text, self.expressions.vocabulary)
             for start in others:
                 source.seek(start)
                 self._first = source.current
                 self._statement()
         except InputError as error:
-            raise source.placed(error, self._first) from None
+            raise with_algebra(source.placed(error, self._first), source.text, self._first.start, read_text) from None
         if not others and not builder.variables:
             raise InputError("There is nothing to read but comments.")
         used = {builder.variables[variable].name for one in builder.constraints for variable in one.scope}
@@ -101,7 +114,8 @@ class TextReader:
                 self.doubts += statement.doubts
                 if statement.rest is not None:
                     self._pass_over(statement.rest, others)
-        self.variables.declare(self.declarations)
+        propositional = bool(self._kinds & _CONNECTIVES) and not self._kinds & _ARITHMETIC
+        self.variables.declare(self.declarations, propositional=propositional)
         # "n = 4" names a number only if n is no variable, and something else uses it.
         needed = {name for statement in declaring for name in statement.constants_used}
         times = Counter(naming.values())
@@ -119,11 +133,8 @@ class TextReader:
         while source.next_statement():
             self._first = source.current
             start = self._first.start
-            if (alone := _LONE_HEADING.match(source.text, start)) and alone[1].lower() in (
-                *HEADINGS,
-                *CONSTRAINT_WORDS,
-            ):
-                heading = alone[1].lower() if alone[1].lower() in HEADINGS else ""
+            if (alone := _LONE_HEADING.match(source.text, start)) and (kind := heading_kind(alone[1])):
+                heading = alone[1].lower() if alone[1].lower() in HEADINGS else kind * (kind in HEADINGS)
                 source.seek(alone.end())
                 continue
             if (constant := _CONSTANT.match(source.text, start)) and constant[1] not in PARAMETERS:
@@ -149,7 +160,9 @@ class TextReader:
                 tick(READING)
                 if token.kind in NAMES:
                     self._mentions[token.text] += 1
-        self._mentions.update([token.text for token in head + source.rest(head[0]) if token.kind in NAMES])
+        tokens = head + source.rest(head[0])
+        self._mentions.update([token.text for token in tokens if token.kind in NAMES])
+        self._kinds.update([token.kind for token in tokens])
 
     def _state(self, start: int, stop: int, constraint: int | None = None, tokens: list[Token] | None = None) -> None:
         if self._keep:
@@ -162,14 +175,10 @@ class TextReader:
             return
         source.seek(first.start)
         second = source.peek()
-        if first.kind == "(" and (label := _ITEM_LABEL.match(source.text, first.start)):
+        if first.kind == "(" and (label := ITEM_LABEL.match(source.text, first.start)):
             source.seek(label.end())
-            begins = source.current.kind in _OPERAND_STARTS and (source.current.kind, source.peek().kind) != (
-                "not",
-                "in",
-            )
-            is_label = begins and label[1] not in self.builder.index and keyword(source.current) != "v"
-            source.seek(label.end() if is_label and source.peek().kind != "mod" else first.start)
+            is_label = label[1] not in self.builder.index and _starts_operand(source)
+            source.seek(label.end() if is_label else first.start)
         elif keyword(first) == "constraint" and second.kind in _OPERAND_STARTS and first.text not in self.builder.index:
             source.take()
         try:
@@ -217,6 +226,15 @@ class TextReader:
             named = name if not at and (len(pieces) == 1 or (name or "").lower() not in CONSTRAINT_WORDS) else None
             self.builder.add(named, *self.expressions.read(self.source, piece, doubts))
             self._state(piece[0].start if at else start, piece[-2].stop, len(self.builder.constraints) - 1, piece)
+
+
+def _starts_operand(source: Tokens) -> bool:
+    """Whether what follows "(1)" could not go on from it."""
+    token, after = source.current, source.peek()
+    if after.kind == "mod" or (token.kind, after.kind) == ("not", "in"):
+        return token.kind in (*NAMES, "number")
+    opens_bars = token.text == "|" and _ABSOLUTE.match(source.text, token.start) is not None
+    return opens_bars or (token.kind in (*_OPERAND_STARTS, "true", "false", "bar") and keyword(token) != "v")
 
 
 def _is_dashed_list(text: str, starts: list[int]) -> bool:

@@ -200,7 +200,7 @@ class Misreadings:
         return chain.has_joints("==") and [bool(end.variables) for end in ends] == [True, False, True, False]
 
     def _plus_as_or(self, left: Node, right: Node) -> Iterator[Suspicion]:
-        """(p -> q) + r = 1, and a*b + c = 1"""
+        """(p -> q) + r = 1, a*b + c = 1 and p + q = r; also p + q = 1, beside a line such as q*r = 0"""
         sums: list[Node] = []
         products: list[Node] = []
 
@@ -213,7 +213,8 @@ class Misreadings:
         if not is_logic(left) or not is_logic(right) or not sums or (left in sums and right in sums and not products):
             return
         formulas = any(part.operator in ("not", *_CONNECTIVES) for node in sums for part in node.parts)
-        if formulas or products or any(side.operation in ("true", "false") for side in (left, right)):
+        equals_a_truth = any(side.operation in ("true", "false", "variable") for side in (left, right))
+        if formulas or products or equals_a_truth or self._vocabulary.algebraic:
             either = [replacing(joint, "or") for node in sums for joint in node.joints]
             either += [replacing(joint, "and") for node in products for joint in node.joints]
             either += [edit for side in (left, right) if side.joints for edit in around(side)]

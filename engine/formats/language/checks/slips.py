@@ -7,13 +7,18 @@ from itertools import pairwise
 from engine.formats.language.checks.suspicion import Suspicion, replacing, typed
 from engine.formats.language.declaring.values import initial_segment_doubt, step_doubt
 from engine.formats.language.doubts import Edit, bracketing
+from engine.formats.language.spellings import function_called
 from engine.formats.language.syntax import COMPARISONS
 from engine.formats.language.tokens import NAMES, Token, Tokens
 from engine.formats.language.tree import Node
 from engine.formats.language.vocabulary import Vocabulary
 
+COUNTING = "To count the true ones"
 SPACING_MATTERS = re.compile(r"^[0-9]*+ ?[-−–+]|<[-−–]|//|  %|% *+[^\W\d]|--|#|\[|\+-|-\+|\([0-9]++\)")
 _TAG = re.compile(r" *+(?:[-−–]++>?|→) *+(\(([0-9]{1,2})\))\Z")
+_TIGHT_MODULUS = re.compile(r"\(mod()[0-9]++\)")
+_REMARK = re.compile(r"(?<=[\w)|]) ++((?:\.{3,}+ *+|… *+|(?<=  ))\(\w++\)|\([^()]*?(?:[^\W\d_]{4}|\w \w)[^()]*+\))\Z")
+_LONGEST_REMARK = 200
 _NUMBERED = re.compile(r"[0-9]{1,2}[-−–] |\([0-9]{1,2}\) ?[-−–] ")
 _MARKERS = {"//": ("a division", "div"), "%": ("a remainder", "mod"), "--": ("two minus signs", "+")}
 _PROLOG = {
@@ -61,12 +66,18 @@ def spelling_suspicions(
         # x % 2 is too common to doubt, unless it is set apart like a comment, pointless, or between two comparisons.
         common = marker == "%" and after.text != "1" and not (after.kind in NAMES and _is_between(token, tests))
         apart = token.start - before.stop > common or (not common and after.start > token.start + len(marker))
-        if marker in _MARKERS and apart and not source.lone:
+        if marker in _MARKERS and apart and not source.lone and not (marker == "//" and _divides_both_sides(tokens)):
             (meaning, word), span = _MARKERS[marker], (token.start, token.start + len(marker))
             comment = {"If it starts a comment": [Edit(*span, "#")]}
             yield Suspicion("comment", f'"{marker}" is read as {meaning}.', [Edit(*span, word)], comment)
     if text.startswith("#", at := tokens[-1].start - len(text[last.stop : tokens[-1].start].lstrip())):
         yield from _hash_as_operator(text, at, source.line_end(at), tokens, vocabulary)
+
+
+def _divides_both_sides(tokens: Sequence[Token]) -> bool:
+    """a // 4 == b // 4"""
+    first, *rest = (token.kind for token in tokens if token.kind in (*COMPARISONS, "div"))
+    return first == "div" and len(rest) == 2 and rest[0] in COMPARISONS
 
 
 def _is_between(token: Token, places: Sequence[int]) -> bool:
@@ -136,6 +147,20 @@ def tree_spelling_suspicions(source: Tokens, tree: Node, vocabulary: Vocabulary)
             cause = '"<=" is read as "at most", which for truth values is an implication from left to right.'
             arrow = {"For an implication from right to left": [replacing(node.joints[0], "←")]}
             yield Suspicion("arrow", cause, [replacing(node.joints[0], "≤")], arrow)
+    # On a keyboard, > stands for the horseshoe. Between truth values it is an odd way to say "p and not q".
+    greater = [node for node in tree.walk() if node.has_joints(">") and all(map(vocabulary.is_condition, node.parts))]
+    if signs := [joint for node in greater for joint in node.joints if node.variables]:
+        keep = [edit for node in greater for edit in _as_difference(text, node)]
+        arrow = {"For an implication": [replacing(sign, "->") for sign in signs]}
+        yield Suspicion("arrow", '">" is read as "greater than".', keep, arrow)
+
+
+def _as_difference(text: str, comparison: Node) -> list[Edit]:
+    """p > q as p - q = 1, which raises no doubt."""
+    parts = comparison.parts
+    differences = (f"{typed(text, one)} - {typed(text, other)} = 1" for one, other in pairwise(parts))
+    joined = " and ".join(differences)
+    return [Edit(parts[0].start, parts[-1].stop, f"({joined})" if len(parts) > 2 else joined)]
 
 
 def _starts_with_call_on_one(node: Node) -> bool:
@@ -168,16 +193,26 @@ def guesses(source: Tokens, tokens: Sequence[Token]) -> Iterator[tuple[str, list
     compares = any(token.kind in COMPARISONS for token in body)
     if not compares and (either := swapped("or", "+")):
         yield 'If "+" means "or"', either + swapped("and", "*", "·", "⋅")
-        yield "To count the true ones", [Edit(body[-1].stop, body[-1].stop, " = 1")]
-    for meaning, new in (('"and"', "and"), ('"xor"', "xor"), ("a power", "**")):
-        yield f"For {meaning}", swapped(new, "^")
+        yield COUNTING, [Edit(body[-1].stop, body[-1].stop, " = 1")]
+    for connective in ("and", "xor"):
+        yield f'For "{connective}"', swapped(connective, "^")
+    if compares:
+        yield "For a power", swapped("**", "^")
     yield 'For "at least"', swapped(">=", "=>")
-    yield "Multiply both sides, or to divide and round down", swapped("div", "/")
+    if not any(one.kind == "number" and other.kind == "/" for one, other in pairwise(body)):  # 1/2 is no 0
+        yield "Multiply both sides, or to divide and round down", swapped("div", "/")
     yield "To negate the whole comparison", [replacing(token, "not ") for token in body if token.kind == "!"]
     yield "For equality", swapped("=", "≡")
     for token in body:
         if token.text in ("//", "%") and not source.lone:
             yield "If it starts a comment", [replacing(token, "#")]
+    meaning, sign = ("For a product", " * ") if compares else ('For "and"', " and ")
+    factors = (one for one, other in pairwise(body) if other.kind == "(" and one.stop == other.start)
+    yield meaning, [Edit(one.stop, one.stop, sign) for one in factors if one.kind == ")" or _is_variable_like(one)]
+    if (body[0].kind, body[-1].kind) == ("{", "}") and all(
+        token.kind in (*NAMES, "!", "not", ",") for token in body[1:-1]
+    ):
+        yield "For a clause", [replacing(body[0], ""), *swapped("or", ","), replacing(body[-1], "")]
     separators = {token.kind for token in body[1::2]}
     if separators == {"!="} and len(body) > 3:
         call = [Edit(body[0].start, body[0].start, "all_different("), Edit(body[-1].stop, body[-1].stop, ")")]
@@ -186,12 +221,16 @@ def guesses(source: Tokens, tokens: Sequence[Token]) -> Iterator[tuple[str, list
             "If only neighbours differ",
             [Edit(one.stop, one.stop, f" and {typed(text, one)}") for one in body[2:-1:2]],
         )
-    if len(body) == 3 and body[1].text in ("|", "∣", "\\mid"):
-        yield (
-            "If one divides the other",
-            [Edit(body[0].start, body[2].stop, "{2} mod {0} = 0".format(*(typed(text, one) for one in body)))],
-        )
+    yield "If the bar means “divides”", swapped("divides", "|", "∣")
+    if modulus := _TIGHT_MODULUS.search(text, body[0].start, body[-1].stop):
+        yield "For a congruence", [Edit(*modulus.span(1), " ")]
+    elif remark := _REMARK.search(text, max(body[0].start, body[-1].stop - _LONGEST_REMARK), body[-1].stop):
+        yield "If the end is a remark", [Edit(remark.start(1), remark.start(1), "# ")]
     yield from _shared_comparison(text, body)
+
+
+def _is_variable_like(token: Token) -> bool:
+    return token.kind == "word" and not function_called(token.text)
 
 
 def _shared_comparison(text: str, body: Sequence[Token]) -> Iterator[tuple[str, list[Edit]]]:

@@ -8,8 +8,18 @@ from engine.errors import InputError
 from engine.formats.language.declaring.values import EXAMPLE, DomainReader, Pieces
 from engine.formats.language.doubts import Doubt, Edit, Fix, doubt, quoted
 from engine.formats.language.names import array_names, name_range, name_step
-from engine.formats.language.spellings import BOOLEAN_WORDS, DOMAIN_WORDS, VARIABLE_WORDS, function_called
-from engine.formats.language.tokens import NAMES, NO_LOOPS, Token, Tokens, keyword, spell_name
+from engine.formats.language.spellings import (
+    BOOLEAN_WORDS,
+    CONTEXTUAL_WORDS,
+    DOMAIN_WORDS,
+    NEGATING_LABEL,
+    TRUTH_TYPES,
+    VARIABLE_WORDS,
+    WORD,
+    function_called,
+    heading_kind,
+)
+from engine.formats.language.tokens import ITEM_LABEL, NAMES, NO_LOOPS, Token, Tokens, keyword, spell_name
 from engine.formats.limits import MAX_VARIABLES, READING, check_limit
 
 BOOLEAN_HEADINGS = (*BOOLEAN_WORDS, "propositions", "atoms")
@@ -17,6 +27,10 @@ HEADINGS = (*BOOLEAN_HEADINGS, *VARIABLE_WORDS, *DOMAIN_WORDS)
 _CONNECTIVES = ("or", "and", "xor", "->", "<->")
 _BEFORE_A_DOMAIN = ("over", "from", "values", "domain", "of", "be", "is", "are")
 _BOOLEAN_ENDINGS = (*BOOLEAN_HEADINGS, "binary", "propositional")
+_LABEL = re.compile(rf"((?:{WORD} ){{0,2}}{WORD}) *+: *+(?!(?i:bool)\w*+ *+[,#;\n])(?={WORD}( *+,)?)")
+_TWO_VALUES = re.compile(
+    r"(?:[:=]|in\b|∈)? *+(?i:(T) *+/ *+F|true *+(?:/|or) *+false|0 *+(?:/|or) *+1)(?= *+(?:[#;\n]|\Z))"
+)
 _INDEX = re.compile(r"\(([0-9]{1,9})\)")
 _MOST_LISTED = 100
 
@@ -44,12 +58,15 @@ class Declaration:
 class Declaring:
     """One statement. Unless it is `firm`, it is a constraint if its first name is declared elsewhere.
 
+    If it is `labelled`, like "(1) x in 1..3", it is a constraint if any statement with no label declares anything.
+
     `rest` is the place of a constraint that follows on the line. `error` counts only if the statement does declare.
     """
 
     start: int
     declarations: list[Declaration] = field(default_factory=list)
     firm: bool = True
+    labelled: bool = False
     rest: int | None = None
     error: InputError | None = None
     doubts: list[Doubt] = field(default_factory=list)
@@ -81,11 +98,19 @@ class _Reader:
         if source.current.kind == "-" and source.text[source.current.stop : source.current.stop + 1] == " ":
             source.take()
             statement.firm = False
+        elif item := ITEM_LABEL.match(source.text, source.current.start):
+            source.seek(item.end())
+            return source.current.kind in NAMES and self._labelled("")
         first = source.current
         if self.heading in DOMAIN_WORDS and (first.kind == "{" or (first.kind, source.peek().kind) == ("number", "..")):
             return self._domain(Declaration([first._replace(kind="word", text=self.heading)], joint=":"), True)
         if first.kind not in NAMES:
             return False
+        if (label := _LABEL.match(source.text, first.start)) and label[1].lower() not in HEADINGS:
+            kind = heading_kind(label[1])
+            if kind in HEADINGS or (not kind and label[2] and not NEGATING_LABEL.fullmatch(label[1])):
+                source.seek(label.end())
+                return self._labelled(kind)
         word, after = keyword(source.take()), source.current
         if word in HEADINGS and after.kind in (":", "=="):
             source.take()
@@ -99,6 +124,16 @@ class _Reader:
             return False
         source.seek(first.start)
         return self._groups(certain=False)
+
+    def _labelled(self, kind: str) -> bool:
+        """After "(1)" or "Boolean variables:", or after any label if a list of names follows."""
+        statement = self.statement
+        self.heading, statement.firm = kind, False
+        statement.labelled = self.source.peek().kind != "("  # no constraint starts like D(x) = {…}
+        found = self._groups(certain=False)
+        statement.firm = False
+        statement.labelled &= not (found and statement.declarations[0].has_commas)
+        return found
 
     def _bare_words(self, heading: Token, joint: Token) -> bool:
         """Domain: red, green, blue"""
@@ -148,10 +183,21 @@ class _Reader:
         # Commas and ranges of names occur only in declarations. Other words in a row may be a misspelt constraint.
         sure = certain or (declaration.has_commas and not further)
         last = keyword(names[-1]) if len(names) > 1 else ""
+        if sure and (pair := _TWO_VALUES.match(source.text, joint.start)):
+            source.seek(pair.end())
+            declaration.values = [("T", "F") if pair[1] else (0, 1)]
+            declaration.joint, declaration.stop = "bool", pair.end()
+            statement.declarations.append(declaration)
+            return True
         if joint.kind == "in" or (joint.kind in (":", "==") and self._domain_follows(joint, sure)):
             declaration.joint = source.take().kind
             source.skip(*["=="] * (joint.kind == ":"))
             return self._domain(declaration, sure or further)
+        if last == "between" and joint.kind in ("number", "-"):
+            declaration.opening, declaration.joint = names.pop(), "in"
+            declaration.values, declaration.stop = DomainReader(source, self.constants).between(), source.taken_to
+            statement.declarations.append(declaration)
+            return True
         if last in _BEFORE_A_DOMAIN and joint.kind in ("{", "number"):
             declaration.joint = "in"
             return self._domain(declaration, True)
@@ -162,9 +208,11 @@ class _Reader:
         if last == "variables" and len(names) > 2 and keyword(names[-2]) in _BOOLEAN_ENDINGS:
             last = keyword(names[-2])
             names.pop()
-        if self.heading in BOOLEAN_HEADINGS or last in _BOOLEAN_ENDINGS:
+        if self.heading in BOOLEAN_HEADINGS or last in _BOOLEAN_ENDINGS or _is_type(declaration, names[-1]):
             declaration.values, declaration.joint = [(0, 1)], "bool"
             declaration.names = names if self.heading in BOOLEAN_HEADINGS else names[:-1]
+        elif not self.heading and _is_type(declaration, names[0]):
+            declaration.values, declaration.joint, declaration.names = [(0, 1)], "bool", names[1:]
         elif self.heading not in VARIABLE_WORDS:
             if sure and self.heading not in DOMAIN_WORDS and not declaration.spaced:
                 raise source.unexpected(joint, '"in" and a domain', EXAMPLE)
@@ -185,7 +233,7 @@ class _Reader:
         follows = first.kind in ("{", "[") or after.kind == ".."
         follows |= joint.kind == ":" and keyword(first) in BOOLEAN_WORDS and after.kind in ("end", ",")
         if not follows:
-            listed = after.kind in (",", "-") and source.current.kind == "number"
+            listed = (after.kind, source.current.kind) in ((",", "number"), (",", ".."), ("-", "number"))
             if listed and after.kind == "-":
                 rising = number.text.isdigit() and (len(number.text), number.text) < (
                     len(last := source.take().text),
@@ -298,6 +346,13 @@ class _Reader:
         declaration.has_commas = True
         # Names that a range gives count as quoted: they are never words of a sentence.
         names[-1:] = [Token("quoted", name, first.start, last.stop) for name in listed]
+
+
+def _is_type(declaration: Declaration, token: Token) -> bool:
+    """The "bit" of `bit a, b`, but not of the clause `bit v b`, or of the edge `bit b`."""
+    names = declaration.names
+    is_list = declaration.has_commas or (len(names) > 2 and not any(name.text in CONTEXTUAL_WORDS for name in names))
+    return is_list and keyword(token) in TRUTH_TYPES and token.start in declaration.spaced
 
 
 def _step_doubt(text: str, names: list[str], step: int, start: int, stop: int) -> Doubt:

@@ -33,6 +33,8 @@ _HEADINGS = (
     "example",
     "etc",
 )
+# Cyrillic and Greek letters that no one can tell from Latin ones.
+_LOOK_ALIKE = str.maketrans("аеорсухАВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "aeopcyxABEKMHOPCTXABEZHIKMNOPTYXo")
 _SET_PAIRS = ({"X", "D"}, {"V", "D"}, {"V", "E"})
 _SET_NAMES = (*DOMAIN_WORDS, *VARIABLE_WORDS, "colors", "colours", "digits", "range")
 
@@ -240,7 +242,7 @@ def _style(name: str) -> tuple[bool, ...]:
 
 
 def _look(name: str) -> str:
-    return unsubscripted(unicodedata.normalize("NFKC", name)).casefold()
+    return unsubscripted(unicodedata.normalize("NFKC", name)).translate(_LOOK_ALIKE).casefold()
 
 
 def without(text: str, declaration: Declaration, words: list[Token], label: str) -> Fix:

@@ -20,7 +20,7 @@ _ONE_IN_SQUARE_BRACKETS = re.compile(r"\[\s*+([2-9]|[1-9][0-9]{1,3})\s*+\]")
 _UP_TO_A_LETTER = re.compile(r"\[ *+(-?[0-9]++ *+, *+[a-zA-Z]) *+\]")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _GAP_WORDS = ("etc", "dots", "ldots", "cdots", "to", "through")
-_ENDLESS = ("int", "integer", "integers", "z", "n", "r", "ℤ", "ℕ", "ℝ", "nat", "real", "reals", "float")
+_ENDLESS = ("int", "integer", "integers", "z", "n", "r", "ℤ", "ℕ", "ℕ₀", "ℝ", "nat", "real", "reals", "float")
 _MOST_LISTED = 200
 
 
@@ -135,9 +135,19 @@ class DomainReader:
             while source.skip(",") and (bare_words or source.current.kind in ("number", "-")):
                 values.append(read_value(source))
                 check_limit(len(values), MAX_DOMAIN, "values in one domain")
-            if len(values) > 1 and source.current.kind == "end":
-                return [values]
+            pieces: Pieces = [values]
+            if source.current.kind == "..":  # 0, 1, ..., 9
+                pieces.append(self._after_dots(pieces))
+            if len(values) + len(pieces) > 2 and source.current.kind == "end":
+                return pieces
         raise source.unexpected(opening, "a domain", EXAMPLE)
+
+    def between(self) -> Pieces:
+        """From the 1 of "between 1 and 6"."""
+        low = read_value(self._source)
+        if self._source.current.kind != "and":
+            raise self._source.unexpected(self._source.current, '"and"', EXAMPLE)
+        return [self._range(low)]
 
     def _set(self) -> Pieces:
         source, opening = self._source, self._source.current
@@ -201,6 +211,9 @@ class DomainReader:
         high = self._bound()
         self.borrowed |= dots.kind != ".." or isinstance(low, str)
         if isinstance(low, str) and isinstance(high, str) and (letters := letter_range(low, high)):
+            if f"{low}{high}".upper() in ("IV", "IX", "VX"):
+                cause = f"{low} to {high} is read as {len(letters)} letters. For Roman numerals, list each one."
+                self._note(doubt("letters", dots.start, cause))
             return letters
         if isinstance(low, str) and isinstance(high, str) and numbered(low) and numbered(high):
             return name_range(low, high)

@@ -8,9 +8,9 @@ from engine.errors import InputError
 from engine.formats.language.declaring.declarations import Declaration, Declaring
 from engine.formats.language.declaring.stray_words import drop_fillers
 from engine.formats.language.declaring.values import EXAMPLE, endless
-from engine.formats.language.doubts import Doubt, bracketing, doubt, fix, fixable, quoted
+from engine.formats.language.doubts import Doubt, Edit, bracketing, doubt, fix, fixable, quoted
 from engine.formats.language.names import unsubscripted
-from engine.formats.language.spellings import DOMAIN_WORDS, VARIABLE_WORDS
+from engine.formats.language.spellings import DOMAIN_WORDS, TRUTH_TYPES, VARIABLE_WORDS, heading_kind
 from engine.formats.language.tokens import Token, Tokens, keyword
 from engine.formats.language.vocabulary import Vocabulary
 from engine.formats.limits import MAX_DOMAIN, check_limit
@@ -26,10 +26,11 @@ def declaring_ones(statements: Sequence[Declaring]) -> Iterator[Declaring]:
     """Those statements that do declare. The others are constraints."""
     firm = [one for statement in statements if statement.firm for one in statement.declarations]
     taken = {*_declared(firm), *_words(one for one in firm if not _listed(one))}
+    only_labelled = all(statement.labelled for statement in statements)
     for statement in statements:
         if statement.firm:
             yield statement
-        elif statement.declarations[0].names[0].text not in taken:
+        elif (only_labelled or not statement.labelled) and statement.declarations[0].names[0].text not in taken:
             taken.update(_declared(statement.declarations))
             yield statement
 
@@ -67,16 +68,20 @@ class Variables:
         self.doubts: list[Doubt] = []
         self.naming: dict[Declaration, Domain] = {}  # the declarations that give a domain, and no variable
 
-    def declare(self, declarations: Sequence[Declaration]) -> None:
+    def declare(self, declarations: Sequence[Declaration], *, propositional: bool) -> None:
+        """If the constraints are `propositional` and no domain is given, the variables that they use are bool."""
         for declaration in declarations:
             self.doubts += drop_fillers(self._source.text, declaration, self._mentioned)
         self._name_domains(declarations)
         self._find_lists(declarations)
         self._find_own_domains(declarations)
+        if propositional and all(one.values is None for one in declarations):
+            for one in declarations:
+                one.values = [(0, 1)] if all(token.text in self._mentioned for token in one.names) else None
         lists = [one for one in declarations if one.values is None]
         listed = {token.text for one in lists for token in one.names}
         own = {token.text: one for one in declarations if one.values is not None for token in one.names}
-        shared = self._shared_domains(lists, declarations, listed)
+        shared = self._shared_domains(lists, declarations, listed, needed=not listed <= own.keys())
         domains = {one: self._domain(one) for one in declarations if one.values is not None}
         for one in declarations:
             domain = domains.get(one) or shared.get(one)
@@ -103,6 +108,8 @@ class Variables:
             if token and token.text not in sets and (residues := _RESIDUES.fullmatch(unsubscripted(token.text))):
                 declaration.values = [range(int(residues[1]))]
                 self._vocabulary.moduli |= dict.fromkeys((name.text for name in declaration.names), int(residues[1]))
+            elif token and token.text not in sets and keyword(token) in TRUTH_TYPES:
+                declaration.values = [(0, 1)]
             elif token:
                 if token.text not in sets:
                     hint = did_you_mean(token.text, sets) or EXAMPLE
@@ -148,10 +155,12 @@ class Variables:
         return _is_equation(declaration) and (keyword(token) in DOMAIN_WORDS or bool(_OF_ALL.fullmatch(token.text)))
 
     def _shared_domains(
-        self, lists: Sequence[Declaration], declarations: Sequence[Declaration], listed: Container[str]
+        self, lists: Sequence[Declaration], declarations: Sequence[Declaration], listed: Container[str], *, needed: bool
     ) -> dict[Declaration, Domain]:
         """One domain serves all the lists of variables, or else lists and domains pair off in order."""
         general = [one for one in declarations if lists and self._is_for_all(one)]
+        if needed and not general:
+            general = [one for one in declarations if _is_equation(one) and heading_kind(one.names[0].text) == "domain"]
         unlisted = [one for one in general if one.names[0].text not in listed]
         # In X = {A, B, C, D}, D = {1, 2}, the D is both.
         if len(general := unlisted or general * (sum(map(_is_equation, declarations)) == 1)) == 1:
@@ -178,7 +187,10 @@ class Variables:
         source, builder = self._source, self._vocabulary.builder
         if domain is None:
             hint = 'Write "in" and a domain after the names, or add one line such as "Domain: {1, 2, 3}".'
-            raise source.error(token, f"The variable {shown(token.text)} has no domain.", hint)
+            end = declaration.stop
+            truths = fix("For true or false", source.text, declaration.start, end, [Edit(end, end, " in {0, 1}")])
+            error = source.error(token, f"The variable {shown(token.text)} has no domain.", hint)
+            raise fixable(error, [truths] * (not declaration.joint))
         if token.text in builder.index:
             cause, span = f"The variable {shown(token.text)} is declared twice.", (token.start, declaration.stop)
             if len(declaration.names) == 1 and declaration.joint == "in" and not declaration.heading:
