@@ -18,10 +18,12 @@ BOOLS, DICE = "bool p q r\n", "x, y in 1..6\n"
 
 
 def counts_after(text, fixes):
-    """The count after each fix, none of which may leave a warning."""
+    """The count after each fix, none of which may leave a doubt. One that leaves no solution may say so."""
     instances = [read_instance(edited(text, fix.edits)) for fix in fixes]
-    assert not any(instance.warnings for instance in instances)
-    return [count_exactly(instance) for instance in instances]
+    counts = [count_exactly(instance) for instance in instances]
+    for instance, found in zip(instances, counts, strict=True):
+        assert all("never true" in warning and not found for warning in instance.warnings)
+    return counts
 
 
 @pytest.mark.parametrize(
@@ -96,6 +98,12 @@ def counts_after(text, fixes):
         ("arrow", BOOLS + "p => q\nr <= q", 5, [4]),
         ("arrow", BOOLS + "(p v q) > r", 3, [5]),
         ("arrow", BOOLS + "p > ~q", 2, [6]),
+        ("arrow", BOOLS + "p <= (q & r)", 5, [7]),
+        ("spacing", BOOLS + "p|q & r", 5, [3]),
+        ("spacing", DICE + "x+1*y > 0\nx+1 * y = 6", 5, [3]),
+        ("xor", BOOLS + "p or q xor r", 6, [4]),
+        ("implications", BOOLS + "p ⇒ q ⇒ r", 7, [4]),
+        ("base", "x in 0..15\nx >= 0011", 5, [13]),
         ("arrow", BOOLS + "p => 0", 4, [8]),
         ("equation", BOOLS + "p ∧ q ∧ r = 0", 1, [7]),
         ("equation", BOOLS + "r = p and q", 2, [4]),
@@ -149,6 +157,8 @@ def test_both_readings_are_offered(kind, text, as_read, others):
         (DICE + "1 - x < y\n2 - y != 2", 36, "numbers the line"),
         (DICE + "x = y // z", 6, "read as a comment"),
         (BOOLS + "p\nor (q and r)", 1, "constraint of its own"),
+        (DICE + "2 > x > 4", 0, "never true"),
+        ("x in -3..3\nx % 2 == -1", 0, "never true"),
         ("x in {I..V}", 14, "Roman numerals"),
         ("x in 1..3\nх in {1, 2}\nx > 1", 4, 'not as "x"'),
         ("x in {1, 2, etc, 9}", 4, "read as a value"),
@@ -249,6 +259,8 @@ def test_boolean_algebra_is_offered_for_all_lines_at_once(lines, holds):
         ),
         *(DICE + line for line in ("x mod 2 + y mod 2 = 1", "x mod 3 = y mod 3", "(x = 1) + (y = 1) = 1", "x = y - 1")),
         "bool a\n" + DICE + "a -> x = 1\nx != 2 or not a",
+        BOOLS + "p -> q -> r\np&q | r\np xor q and r",
+        DICE + "x*2 + y > 3\nx+1 != y\nx + 2 * y != 9",
         DICE + "x // 4 == y // 4",
         "bool rain wet cold\nrain -> wet",
         "a b c in 1..3\na < b",

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 
+NEVER_TRUE = "never"
 _QUOTED_LENGTH = 90
 
 

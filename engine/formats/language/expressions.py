@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.errors import InputError
 from engine.formats.builder import Builder
 from engine.formats.language.checks.second_opinion import SecondOpinion
-from engine.formats.language.checks.slips import SPACING_MATTERS
+from engine.formats.language.checks.slips import SPACING_MATTERS, UNEVENLY_SPACED
 from engine.formats.language.doubts import Doubt
 from engine.formats.language.syntax import Parsed, parse
 from engine.formats.language.tabulation import Tabulator, is_not_all_equal
@@ -86,7 +86,8 @@ class Expressions:
                 compiled = Compiled(scope, rule, form, _one_line(source.text, tokens) if form == "expression" else "")
         except InputError as error:
             raise SecondOpinion(source, tokens, parsed, self.vocabulary, self.dashed_list).improved(error) from None
-        spacing = SPACING_MATTERS.search(source.text[tokens[0].start : tokens[-1].start])
+        line = source.text[tokens[0].start : tokens[-1].start]
+        spacing = SPACING_MATTERS.search(line) or UNEVENLY_SPACED.match(line)
         if doubts is not None and (spacing or self.vocabulary.moduli or key not in self._clear):
             parsed = parsed or parse(source, resolved, self.vocabulary)
             found = list(SecondOpinion(source, tokens, parsed, self.vocabulary, self.dashed_list).doubts())

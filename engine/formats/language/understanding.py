@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engine.formats.language.declaring.declarations import Declaration
 from engine.formats.language.declaring.stray_words import without
-from engine.formats.language.doubts import Doubt, Edit, Fix
+from engine.formats.language.doubts import NEVER_TRUE, Doubt, Edit, Fix
 from engine.formats.language.tokens import spell_name
 from engine.formats.readers.text_reader import Stated, TextReader
 from engine.formats.writers.text_writer import constraint_text, domain_text
@@ -58,7 +58,8 @@ def understand(text: str) -> Understanding:
         one._replace(line=bisect_right(breaks, one.line - 1) + 1, reading=_clipped(one.reading))
         for one in sorted(found, key=lambda one: one.line)
     )
-    doubts = ((bisect_right(breaks, doubt.start - 1) + 1, doubt) for doubt in reader.doubts)
+    # A statement's remark already says that it is never true.
+    doubts = ((bisect_right(breaks, one.start - 1) + 1, one) for one in reader.doubts if one.kind != NEVER_TRUE)
     return Understanding(instance, tuple(statements), tuple(doubts))
 
 

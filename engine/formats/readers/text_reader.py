@@ -14,7 +14,7 @@ from engine.formats.language.checks.lines import comma_doubts, comment_doubts, l
 from engine.formats.language.declaring.declarations import HEADINGS, Declaration, Declaring, read_declaring
 from engine.formats.language.declaring.stray_words import unused_name_doubts
 from engine.formats.language.declaring.variables import Variables, declaring_ones
-from engine.formats.language.doubts import Doubt
+from engine.formats.language.doubts import NEVER_TRUE, Doubt, doubt, quoted
 from engine.formats.language.expressions import Expressions
 from engine.formats.language.spellings import (
     CONSTRAINT_WORDS,
@@ -28,7 +28,7 @@ from engine.formats.language.statements import PARAMETERS, read_setting, read_ta
 from engine.formats.language.syntax import COMPARISONS
 from engine.formats.language.tokens import CLOSER, ITEM_LABEL, NAMES, Token, Tokens, keyword
 from engine.formats.limits import MAX_CONSTRAINTS, READING, check_limit
-from engine.model.instance import Instance
+from engine.model.instance import Constraint, Instance
 
 _MOST_DOUBTS = 200
 _ENDS = r"[^\S\n]*+[,.]?[^\S\n]*+(?=[#;\n]|\Z)"
@@ -224,8 +224,17 @@ class TextReader:
         for at, piece in enumerate(pieces):
             doubts = self.doubts if len(self.doubts) < _MOST_DOUBTS else None
             named = name if not at and (len(pieces) == 1 or (name or "").lower() not in CONSTRAINT_WORDS) else None
+            doubted = len(self.doubts)
             self.builder.add(named, *self.expressions.read(self.source, piece, doubts))
+            # The last net under a misreading that no other check knows.
+            if doubts is not None and len(doubts) == doubted and _is_never_true(self.builder.constraints[-1]):
+                typed = quoted(self.source.text[piece[0].start : piece[-2].stop])
+                doubts.append(doubt(NEVER_TRUE, piece[0].start, f"{typed} is never true, so there is no solution."))
             self._state(piece[0].start if at else start, piece[-2].stop, len(self.builder.constraints) - 1, piece)
+
+
+def _is_never_true(constraint: Constraint) -> bool:
+    return bool(constraint.scope) and constraint.whole.violating == constraint.whole.rows
 
 
 def _starts_operand(source: Tokens) -> bool:

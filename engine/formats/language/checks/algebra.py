@@ -41,7 +41,7 @@ def with_algebra(error: InputError, text: str, at: int, read: Callable[[str], ob
         return error
     fixes = [Fix("For Boolean algebra", own.text, tuple(edits))]
     fixes += [one for one in getattr(error, "fixes", ()) if one.label == COUNTING]
-    return fixable(error, fixes, advice(fixes))
+    return fixable(error, fixes, f'A "+" could mean "or", and a prime or a bar "not". {advice(fixes)}')
 
 
 def _edits(text: str) -> list[Edit]:

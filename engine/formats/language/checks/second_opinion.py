@@ -9,6 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.language.checks.grouping import grouping_suspicions
 from engine.formats.language.checks.misreadings import Misreadings
 from engine.formats.language.checks.remainders import remainder_suspicions
 from engine.formats.language.checks.slips import guesses, spelling_suspicions, tree_spelling_suspicions
@@ -69,6 +70,7 @@ class SecondOpinion:
             tree = self._parsed.tree
             of_tree = Misreadings(source.text, vocabulary).of(tree), tree_spelling_suspicions(source, tree, vocabulary)
             found = chain(found, *of_tree, remainder_suspicions(source.text, tree, vocabulary))
+            found = chain(found, grouping_suspicions(source.text, tree))
         # One click should mend every comparison of text with a number.
         listed = list(islice(found, _MOST_SUSPECTED))
         texts = [edits for one in listed if one.kind == "text" for edits in one.others.values()]

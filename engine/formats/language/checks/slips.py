@@ -15,6 +15,8 @@ from engine.formats.language.vocabulary import Vocabulary
 
 COUNTING = "To count the true ones"
 SPACING_MATTERS = re.compile(r"^[0-9]*+ ?[-−–+]|<[-−–]|//|  %|% *+[^\W\d]|--|#|\[|\+-|-\+|\([0-9]++\)")
+# Spaces are no part of a shape, so a line with an operator that has them and one that has none is looked at again.
+UNEVENLY_SPACED = re.compile(r"\A(?=.*?\w[-+|∨⊕&∧][\w¬!~]).*? (?:[*×·&∧⊕%]|&&|and|xor|mod|div) ")
 _TAG = re.compile(r" *+(?:[-−–]++>?|→) *+(\(([0-9]{1,2})\))\Z")
 _TIGHT_MODULUS = re.compile(r"\(mod()[0-9]++\)")
 _REMARK = re.compile(r"(?<=[\w)|]) ++((?:\.{3,}+ *+|… *+|(?<=  ))\(\w++\)|\([^()]*?(?:[^\W\d_]{4}|\w \w)[^()]*+\))\Z")
@@ -47,6 +49,11 @@ def spelling_suspicions(
     if (tag := _TAG.search(text, max(first.start, last.stop - 20), last.stop)) and tag.start() > first.stop:
         cause, keep = f'"{tag[0].strip()}" is read as part of the constraint.', [Edit(*tag.span(1), tag[2])]
         yield Suspicion("tag", cause, keep, {"If it numbers the line": [Edit(*tag.span())]})
+    numbers = [token for token in tokens if token.kind == "number" and len(token.text) <= 18]
+    if all(set(one.text) <= {"0", "1"} for one in numbers) and (padded := [one for one in numbers if _is_padded(one)]):
+        binary = {"For base 2": [replacing(one, str(int(one.text, 2))) for one in numbers]}
+        keep = [replacing(one, one.text.lstrip("0")) for one in padded]
+        yield Suspicion("base", f"{padded[0].text} is read as a decimal number.", keep, binary)
     joined = any(token.kind in ("and", "or", "xor", "->", "<->", "(") for token in tokens)
     tests = [] if joined else [token.start for token in tokens if token.kind in COMPARISONS]
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
@@ -72,6 +79,10 @@ def spelling_suspicions(
             yield Suspicion("comment", f'"{marker}" is read as {meaning}.', [Edit(*span, word)], comment)
     if text.startswith("#", at := tokens[-1].start - len(text[last.stop : tokens[-1].start].lstrip())):
         yield from _hash_as_operator(text, at, source.line_end(at), tokens, vocabulary)
+
+
+def _is_padded(number: Token) -> bool:
+    return number.text[0] == "0" and len(number.text.lstrip("0")) > 1
 
 
 def _divides_both_sides(tokens: Sequence[Token]) -> bool:
@@ -143,7 +154,8 @@ def tree_spelling_suspicions(source: Tokens, tree: Node, vocabulary: Vocabulary)
         if node.operation == "in":
             yield from _set_suspicions(text, node)
         between_truths = len(node.joints) == 1 and all(map(vocabulary.is_condition, node.parts))
-        if between_truths and node.joints[0].text == "<=" and source.has_double_arrows:
+        like_a_rule = between_truths and not node.parts[0].parts and node.parts[1].operation in ("or", "and")
+        if between_truths and node.joints[0].text == "<=" and (source.has_double_arrows or like_a_rule):
             cause = '"<=" is read as "at most", which for truth values is an implication from left to right.'
             arrow = {"For an implication from right to left": [replacing(node.joints[0], "←")]}
             yield Suspicion("arrow", cause, [replacing(node.joints[0], "≤")], arrow)
