@@ -6,6 +6,7 @@ import pyganak
 
 import lllab
 from benchmarks.common import CASES, chain_cnf, median_time, print_table, timed
+from engine.experiments.teaching import fails
 from engine.model.rules import Table
 from views.state.samples import small_samples
 
@@ -24,16 +25,10 @@ def encode(instance):
         if isinstance(rule, Table) and rule.forbids:
             forbidden = map(tuple, rule.rows.tolist())
         else:
-            forbidden = (row for row in itertools.product(*map(range, rule.sizes)) if _breaks(rule, row))
+            rows = itertools.product(*map(range, rule.sizes))
+            forbidden = (row for row in rows if fails(constraint, dict(zip(constraint.scope, row, strict=True))))
         clauses += [[-literals[v][x] for v, x in zip(constraint.scope, row, strict=True)] for row in sorted(forbidden)]
     return used, clauses
-
-
-def _breaks(rule, row):
-    state = rule.start
-    for position, value in enumerate(row):
-        state = rule.read(state, position, value)
-    return rule.violating(state, 1)
 
 
 def ganak(variables, clauses):

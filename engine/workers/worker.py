@@ -36,19 +36,6 @@ _BOOT = "import sys; sys.path[:] = sys.argv[2:]; from engine.workers.inside impo
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
-def run_apart(work: Callable[[], T], seconds: float | None, **options: Any) -> T:
-    """`Worker.call` in a worker of its own, which is gone afterwards.
-
-    >>> run_apart(lambda: 6 * 7, 60)
-    42
-    """
-    worker = Worker()
-    try:
-        return worker.call(work, seconds, **options)
-    finally:
-        worker.kill()
-
-
 class Worker:
     """A process that does one call at a time. It starts at once, imports `modules`, and dies with this one.
 

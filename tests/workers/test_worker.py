@@ -10,7 +10,15 @@ import pytest
 from engine.budget import Task, tick
 from engine.errors import Cancelled, InputError, InternalError, OutOfMemory, OutOfTime
 from engine.workers.inside import ask, send
-from engine.workers.worker import Worker, run_apart
+from engine.workers.worker import Worker
+
+
+def run_apart(work, seconds, **options):
+    worker = Worker()
+    try:
+        return worker.call(work, seconds, **options)
+    finally:
+        worker.kill()
 
 
 def test_one_worker_returns_asks_raises_and_stops_at_a_tick():
@@ -64,8 +72,8 @@ def test_work_that_takes_too_much_memory_is_killed():
 
 def test_a_busy_worker_dies_with_a_parent_that_is_killed():
     script = (
-        "import os; from engine.workers.inside import send; from engine.workers.worker import run_apart\n"
-        "run_apart(lambda: (send(os.getpid()), 9**9**9), 30, on_message=lambda pid: print(pid, flush=True))"
+        "import os; from engine.workers.inside import send; from engine.workers.worker import Worker\n"
+        "Worker().call(lambda: (send(os.getpid()), 9**9**9), 30, on_message=lambda pid: print(pid, flush=True))"
     )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", script], cwd=Path(__file__).parents[2], **pipes) as parent:

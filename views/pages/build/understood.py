@@ -19,8 +19,7 @@ _KINDS_SHOWN, _LINES_NAMED, _STATEMENTS_SHOWN = 3, 6, 300
 
 def show_fault(draft: Draft, fault: InputError) -> None:
     fixes = fault.fixes if isinstance(fault, FixableError) else ()
-    said_below = bool(fixes) and fault.hint == advice(fixes)
-    notice("error", str(fault).removesuffix(fault.hint) if said_below else str(fault))
+    notice("error", str(fault).removesuffix(advice(fixes)))  # the fixes stand below
     _show_excerpt(draft.now.text or "", fault)
     for at, fix in enumerate(fixes):
         _offer(draft, fix, f"fault-{at}")

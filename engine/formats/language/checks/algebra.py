@@ -9,6 +9,7 @@ from engine.formats.language.checks.slips import COUNTING
 from engine.formats.language.doubts import Edit, Fix, advice, edited, fixable
 from engine.formats.language.spellings import WORD
 from engine.formats.language.vocabulary import Vocabulary
+from engine.numbers import plural
 
 _PRIMES = ("'", "’", "′", "\u0304", "\u0305")
 _NOTS = ("¬", "~", "!", "\\overline", "\\bar")
@@ -39,7 +40,8 @@ def with_algebra(error: InputError, text: str, at: int, read: Callable[[str], ob
         read(edited(text, edits))
     except InputError:
         return error
-    fixes = [Fix("For Boolean algebra", own.text, tuple(edits))]
+    others = f", here and likewise in {plural(len(edits) - 1, 'other line')}" * (len(edits) > 1)
+    fixes = [Fix(f"For Boolean algebra{others}", own.text, tuple(edits))]
     fixes += [one for one in getattr(error, "fixes", ()) if one.label == COUNTING]
     return fixable(error, fixes, f'A "+" could mean "or", and a prime or a bar "not". {advice(fixes)}')
 
