@@ -11,6 +11,7 @@ import pytest
 
 from engine.experiments.nets import net
 from engine.formats import read_instance
+from engine.generators import generate
 from engine.model.assignment import STAR, Assignment
 from engine.model.instance import Settings
 from engine.model.parameters import choose_parameters
@@ -100,6 +101,12 @@ def test_a_puzzle_keeps_its_grid_and_a_tangle_stands_in_rows():
         cell = nodes[f"g{row}{column}"]
         assert (cell["x"], cell["y"]) == (column * nodes["g11"]["x"], row * nodes["g11"]["y"])
     assert not drawing["dense"] and picture(progressions())[1]["dense"]
+
+
+def test_a_large_tangle_shows_few_edges_at_a_time_and_a_long_chain_all():
+    tangle = Structure(generate("random_cnf", variables=60, clauses=200, width=3, degree=12))
+    chain = Structure(generate("chain", clauses=80, width=3, overlap=1))
+    assert (tangle.whole, tangle.dense, chain.whole, chain.dense) == (False, True, False, False)
 
 
 def test_colours_violations_and_negations_show():

@@ -25,7 +25,7 @@ from views.state.running import Counted, Fitted, work_on
 from views.state.samples import sample_name, samples
 
 # A run that ends this quickly is shown whole at once. A longer one shows its first steps while it goes on.
-_FIRST_WAIT = 0.3
+_FIRST_WAIT = 0.2
 _READABLE = ("run", "instance", "overrides", "chosen", "forced", "cursor", "exact", "run_key", "instance_key")
 
 

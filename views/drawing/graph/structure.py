@@ -145,6 +145,7 @@ class Structure:
             return dict(enumerate(points))
         layers = list(self._layers(range(count), range(count)))
         self.whole, self._tangled = False, max(map(len, layers)) > _TANGLED_COLUMN
+        self.dense = self._tangled and cycles > count
         return layout.in_columns(layers, self._widths)
 
     def _lay_out_pattern(self, cells: list[patterns.Cell] | None, links: list[int]) -> dict[int, Point]:

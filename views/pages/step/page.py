@@ -45,4 +45,5 @@ def _play(lab: Lab) -> None:
         st.switch_page(WHY.path)
     if lab.take_fit() or not server.ready or st.session_state.pop(SAVE_UNDRAWN, None):
         st.rerun()
-    mount("player", server.payload(_PATIENCE, request.get("has") if asked else None), key=_KEY)
+    # Unasked, it shows the window that there is. The player asks for a newer one itself.
+    mount("player", server.payload(_PATIENCE, request.get("has")) if asked else server.payload(0), key=_KEY)

@@ -63,7 +63,7 @@ def _in_view(graph: Mapping[str, Any], scenes: Sequence[Mapping[str, Any]], room
     boxes = {node["id"]: box_of(node, scenes[0]) for node in graph["nodes"] if node["id"] in scenes[0]["looks"]}
     whole = bounds([Part(0, tuple(boxes.values()))])
     # In a dense graph's rows, what lies near a node has nothing to do with it.
-    if graph["dense"] or room.scale_for(whole.width, whole.height) >= _LEGIBLE:
+    if (graph["dense"] and graph["whole"]) or room.scale_for(whole.width, whole.height) >= _LEGIBLE:
         return set(boxes)
     kept = {node for scene in scenes for node in scene["active"] if node in boxes} or {min(boxes)}
     core = bounds([Part(0, tuple(boxes[node] for node in kept))])
