@@ -41,7 +41,12 @@ _NUMBERS_ONLY = re.compile(r"(?:-?[0-9]++\s*+)++")
 # The braces after an edge that networkx wrote are no set.
 _DECLARATION = re.compile(r"(?i)(?:\bin|[∈:=])\s*+(?:\[|\{(?!\}|'\w++':)|-?[0-9]++\s*+\.\.)|\bbool(?:ean)?s?\b")
 _FORMULA = re.compile(r"[∧∨¬⊃≠≤≥]|[!<>]=|\\(?:land|lor|neg|in)\b|[\w')] (?:or|implies|[=<>&|+^]) [\w(~!]")
-_COMPARISON = re.compile(r"^[^#%\n]*?\w ?(?:[!<>]=|[≠≤≥]| [<>] ) ?-?[0-9]", re.MULTILINE)
+# Commas in a text with a mistake must not make it a CSV file of edges.
+_NO_GRAPH = re.compile(
+    r"\A\s*+(?:(?:\w++ )?var(?:iable)?s? *+:|(?:var(?:iable)?s?|let) \w++,)"
+    r"|^[^#%\n]*?(?:[∧∨¬]|\w ?(?:[!<>]=|[≠≤≥]) ?[-\w]|\w [<>] -?[0-9]|(?:\bnot |all_?diff\w*+|_equal|_one)\()",
+    re.MULTILINE | re.IGNORECASE,
+)
 _NUMBERED_LIST = re.compile(r"\s*+[0-9]++ *+: *+[{\[]")
 _DIMACS_LINE = re.compile(r"^[^\S\n]*+(?:(e)[^\S\n]++[0-9]|(?:-?[0-9]++[^\S\n]++)++0[^\S\n]*+$)", re.MULTILINE)
 _XML = re.compile(r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+)*+<(?:!DOCTYPE\s++)?(?:\w++:)?([A-Za-z_][\w.-]*+)", re.S | re.I)
@@ -135,7 +140,7 @@ def _read_any(text: str, colours: int | None, suffix: str) -> Instance:
     except InputError as error:
         if foreign := foreign_text(text) if format != "json" else None:
             raise foreign from None
-        written_out = _DECLARATION.search(text) or _COMPARISON.search(text)
+        written_out = _DECLARATION.search(text) or _NO_GRAPH.search(text)
         if (numbers or _NUMBERED_LIST.match(text) or not written_out) and (found := readings(text)):
             return only_reading(found).colouring(colours)
         raise _explained(error, text, format) from None

@@ -144,7 +144,13 @@ def test_newer_notation_never_takes_over_a_text_that_has_a_meaning(text, plain):
     [
         ("Variables: A, B\nA < B", "has no domain"),
         ("Variables: p, q\np or q = 2", "has no domain"),
+        *(
+            (f"Variables: p, q\n{line}", "has no domain")
+            for line in ("p is odd or q", "not alldiff(p, q)", "not p ∤ q")
+        ),
+        ("Variables: p, q\nnot p\nforbid (q) in {0}", "has no domain"),
         ("Variables: p, q, r\np or q", "has no domain"),
+        ("a, b\na != b, b != a", "Expected"),
         ("wire a, b\na & b", "If this line declares variables"),
         ("1 <= n <= 100\n7 | n\nnot 11 | n", "Bounds do not declare it"),
         (HEAD + "x1 divides x2", "divide by zero"),

@@ -22,10 +22,10 @@ from engine.formats.language.spellings import (
     PARAMETER_WORDS,
     TABLE_WORDS,
     WORD,
+    function_called,
     heading_kind,
 )
 from engine.formats.language.statements import PARAMETERS, read_setting, read_table, split_at_commas
-from engine.formats.language.syntax import COMPARISONS
 from engine.formats.language.tokens import CLOSER, ITEM_LABEL, NAMES, Token, Tokens, keyword
 from engine.formats.limits import MAX_CONSTRAINTS, READING, check_limit
 from engine.model.instance import Constraint, Instance
@@ -39,7 +39,7 @@ _ABSOLUTE = re.compile(r"\| ?\w[^|\n]*+\| *+[=≠<>≤≥!]")
 _DASH = re.compile(r"([0-9]*+) ?[-−–]")
 _SETTING = re.compile(rf"(?i:{'|'.join((*HEADING_WORDS, *PARAMETER_WORDS, *PARAMETERS))})\b")
 _CONNECTIVES = {"or", "and", "xor", "not", "!", "->", "<-", "<->"}
-_ARITHMETIC = {*COMPARISONS, "in", "∉", "+", "*", "mod", "div", "**", "string"}
+_IN_FORMULAS = {*_CONNECTIVES, *NAMES, *"(){}:,-≡", "nand", "nor", "bar", "true", "false", "number", "end"}
 _OPERAND_STARTS = (*NAMES, "number", "(", "!", "not")
 
 
@@ -114,8 +114,7 @@ class TextReader:
                 self.doubts += statement.doubts
                 if statement.rest is not None:
                     self._pass_over(statement.rest, others)
-        propositional = bool(self._kinds & _CONNECTIVES) and not self._kinds & _ARITHMETIC
-        self.variables.declare(self.declarations, propositional=propositional)
+        self.variables.declare(self.declarations, propositional=self._is_propositional())
         # "n = 4" names a number only if n is no variable, and something else uses it.
         needed = {name for statement in declaring for name in statement.constants_used}
         times = Counter(naming.values())
@@ -126,6 +125,14 @@ class TextReader:
                 self._state(start, self.source.line_end(start))
         constants = self.expressions.vocabulary.constants
         return sorted(start for start in others if naming.get(start) not in constants)
+
+    def _is_propositional(self) -> bool:
+        """Whether the constraints use their variables as conditions only."""
+        if not self._kinds & _CONNECTIVES or not self._kinds <= _IN_FORMULAS:
+            return False
+        return not any(
+            function_called(word) or word.lower() in ("is", "divides", *TABLE_WORDS) for word in self._mentions
+        )
 
     def _sort(self, others: list[int], numbers: dict[str, int], naming: dict[int, str]) -> Iterator[Declaring]:
         """The statements that may declare. The places of the rest go to `others`."""
