@@ -113,11 +113,19 @@ function channels(colour) {
   return [...probe.getImageData(0, 0, 1, 1).data].slice(0, 3);
 }
 
-/** The theme's colours where `element` is, for drawings that CSS cannot reach. */
+const themes = new Map();
+
+/** The theme's colours where `element` is, for drawings that CSS cannot reach. One theme is always one object. */
 export function themeAt(element) {
   const style = getComputedStyle(element);
   const background = style.getPropertyValue("--st-background-color").trim() || "#ffffff";
   const text = style.getPropertyValue("--st-text-color").trim() || "#222222";
+  const key = `${background} ${text}`;
+  if (!themes.has(key)) themes.set(key, themeOf(background, text));
+  return themes.get(key);
+}
+
+function themeOf(background, text) {
   const tints = new Map();
   const tint = (colour, share) => {
     const key = `${colour}${share}`;

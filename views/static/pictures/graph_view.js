@@ -85,8 +85,9 @@ export class GraphView {
   }
 
   retheme() {
+    const before = this.theme;
     this.theme = themeAt(this.element);
-    if (this.scene) this.wire();
+    if (this.scene && this.theme !== before) this.wire();
   }
 
   show(graph, scene) {
@@ -180,8 +181,8 @@ export class GraphView {
   select(id) {
     const story = this.story(id);
     this.selected = story ? id : undefined;
-    this.detail.hidden = !story;
-    this.detail.textContent = story ?? "";
+    this.detail.toggleAttribute("hidden", !story);
+    revise(this.detail, story);
     if (story) {
       const { y } = this.network.canvasToDOM(this.places.get(id) ?? this.overlay.arc(id).label);
       this.detail.classList.toggle("ll-above", y > this.element.clientHeight / 2);

@@ -58,7 +58,7 @@ export class TreeView {
 
   retheme() {
     const theme = themeAt(this.element);
-    if (theme.text !== this.theme?.text) [this.edges, this.boxes].forEach((group) => replace(group));
+    if (theme !== this.theme) [this.edges, this.boxes].forEach((group) => replace(group));
     this.theme = theme;
   }
 

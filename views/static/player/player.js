@@ -132,7 +132,7 @@ export class Player {
     const { pool, overview } = frames;
     if (moved) {
       this.quiz.ask([]);
-      this.message.hidden = true;
+      this.message.toggleAttribute("hidden", true);
       if (frame.gap) this.tell(frame.gap);
     }
     // Every reply from Python draws the step again. Rebuilding what has not changed would drop the focus, the light or
@@ -148,7 +148,7 @@ export class Player {
     if (changed("actions", canExplain, overview.forced.join())) this.showActions(canExplain, overview.forced);
     this.cards.show();
     const scene = pool[this.cards.scene ?? frame.scene];
-    if (changed("graph", scene, this.graph.theme)) this.graph.show(frames.graph, scene);
+    if (changed("graph", scene)) this.graph.show(frames.graph, scene);
     if (changed("constraints", overview)) this.constraints.show(overview);
     this.layout.follow(frame);
     this.tree.show(moved);

@@ -15,7 +15,7 @@ export class Quiz {
 
   ask(questions) {
     [this.pending, this.answered] = [questions, false];
-    this.element.hidden = !this.active;
+    this.element.toggleAttribute("hidden", !this.active);
     if (!this.active) return;
     const { ask, options, kind } = questions[0];
     const choices = options.map((option, at) =>
