@@ -98,6 +98,7 @@ def counts_after(text, fixes):
         ("arrow", BOOLS + "p => q\nr <= q", 5, [4]),
         ("arrow", BOOLS + "(p v q) > r", 3, [5]),
         ("arrow", BOOLS + "p > ~q", 2, [6]),
+        ("arrow", BOOLS + "p > not q", 2, [6]),
         ("arrow", BOOLS + "p <= (q & r)", 5, [7]),
         ("spacing", BOOLS + "p|q & r", 5, [3]),
         ("spacing", DICE + "x+1*y > 0\nx+1 * y = 6", 5, [3]),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 
 from engine.errors import InputError
-from engine.formats.language.checks.slips import COUNTING
+from engine.formats.language.checks.guesses import COUNTING
 from engine.formats.language.doubts import Edit, Fix, advice, edited, fixable
 from engine.formats.language.spellings import WORD
 from engine.formats.language.vocabulary import Vocabulary

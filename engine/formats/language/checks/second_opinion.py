@@ -10,9 +10,10 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.formats.language.checks.grouping import grouping_suspicions
+from engine.formats.language.checks.guesses import guesses
 from engine.formats.language.checks.misreadings import Misreadings
 from engine.formats.language.checks.remainders import remainder_suspicions
-from engine.formats.language.checks.slips import guesses, spelling_suspicions, tree_spelling_suspicions
+from engine.formats.language.checks.slips import spelling_suspicions, tree_spelling_suspicions
 from engine.formats.language.checks.suspicion import Suspicion
 from engine.formats.language.doubts import Doubt, Edit, Fix, advice, bracketing, doubt, edited, fixable, quoted
 from engine.formats.language.evaluation import Array, Evaluator, codes
