@@ -80,13 +80,14 @@ QUOTED = r"`(?:[^`\\\n]|\\.)*+`"
 STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|“[^”\n]*+”|‘[^’\n]*+’"""
 
 BOOLEAN_WORDS = ("bool", "bools", "boolean", "booleans")
+BOOLEAN_HEADINGS = (*BOOLEAN_WORDS, "propositions", "atoms")
 VARIABLE_WORDS = ("var", "vars", "variable", "variables", "let")
 DOMAIN_WORDS = ("domain", "domains", "dom", "values")
 CONSTRAINT_WORDS = ("constraint", "constraints", "clauses", "premises", "rules")
 # These are no keywords. They count only where a text would otherwise be refused.
 TRUTH_TYPES = ("binary", "bit", "bits", "logical", "prop", "props", "propositional", "𝔹")
 _HEADINGS_BY_KIND = {
-    "bool": (*BOOLEAN_WORDS, *TRUTH_TYPES, "propositions", "atoms"),
+    "bool": (*BOOLEAN_HEADINGS, *TRUTH_TYPES),
     "variables": (
         *VARIABLE_WORDS,
         *("symbols", "letters", "inputs", "outputs", "unknowns"),

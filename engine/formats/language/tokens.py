@@ -142,6 +142,9 @@ class Tokens:
                     raise self.error(first or found[0], _TOO_LONG)
         return found
 
+    def line_start(self, at: int) -> int:
+        return self.text.rfind("\n", 0, at) + 1
+
     def line_end(self, at: int) -> int:
         return self.text.find("\n", at) % (len(self.text) + 1)
 
@@ -149,7 +152,7 @@ class Tokens:
         return self.text.count("\n", 0, at) + 1
 
     def error(self, token: Token, cause: str, hint: str = "") -> InputError:
-        line, column = self.line_of(token.start), token.start - self.text.rfind("\n", 0, token.start)
+        line, column = self.line_of(token.start), token.start - self.line_start(token.start) + 1
         return InputError(cause, line=line, column=column, hint=hint)
 
     def placed(self, error: InputError, token: Token) -> InputError:

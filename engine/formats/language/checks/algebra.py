@@ -8,14 +8,14 @@ from engine.errors import InputError
 from engine.formats.language.checks.guesses import COUNTING
 from engine.formats.language.doubts import Edit, Fix, advice, edited, fixable
 from engine.formats.language.spellings import WORD
+from engine.formats.language.tokens import CLOSER
 from engine.formats.language.vocabulary import Vocabulary
 from engine.numbers import plural
 
 _PRIMES = ("'", "’", "′", "\u0304", "\u0305")
 _NOTS = ("¬", "~", "!", "\\overline", "\\bar")
 _TIMES = ("·", "⋅", "*", ".", "×", "\\cdot")
-_CLOSER = {"(": ")", "{": "}", "[": "]"}
-_SIGNS = (*_PRIMES, *_NOTS, *_TIMES, *_CLOSER, *_CLOSER.values(), "+", "⊕", "=", "0", "1")
+_SIGNS = (*_PRIMES, *_NOTS, *_TIMES, *CLOSER, *CLOSER.values(), "+", "⊕", "=", "0", "1")
 _PRODUCT = re.compile(rf"(?<![\w\\])({WORD})[ )]*+(?:[*·⋅×]|\\cdot\b)[ (¬!~]*+({WORD})")
 _LONGEST, _DEEPEST = 5_000, 50
 _LINE = re.compile(r"^[^\S\n]*+(?:\w++:|[0-9a-z]{1,2}[.)] |[•*] )?[^\S\n]*+([^\n#]{1,200}?)[ \t;]*+(?=#|$)", re.M)
@@ -66,7 +66,7 @@ def in_words(formula: str, names: Collection[str]) -> str:
     >>> in_words("AB + A'C = 1", "ABC"), in_words("C = (A + B)'", "ABC")
     ('(A and B) or (not A and C)', 'C <-> not (A or B)')
     """
-    if sum(map(formula.count, (*_CLOSER, *_NOTS))) > _DEEPEST:
+    if sum(map(formula.count, (*CLOSER, *_NOTS))) > _DEEPEST:
         raise _NotAlgebra
     pattern = "|".join(map(re.escape, sorted({*_SIGNS, *names}, key=len, reverse=True)))
     rest = re.findall(rf"{pattern}|\S", formula.replace("==", "="))[::-1]
@@ -83,16 +83,16 @@ def in_words(formula: str, names: Collection[str]) -> str:
 
     def both() -> str:
         factors = [factor()]
-        while skip(*_TIMES) or (rest and (rest[-1] in names or rest[-1] in (*_NOTS, *_CLOSER))):
+        while skip(*_TIMES) or (rest and (rest[-1] in names or rest[-1] in (*_NOTS, *CLOSER))):
             factors.append(factor())
         return _joined(factors, "and")
 
     def factor() -> str:
         if skip(*_NOTS):
             return f"not {factor()}"
-        if opener := skip(*_CLOSER):
+        if opener := skip(*CLOSER):
             found = either()
-            if not skip(_CLOSER[opener]):
+            if not skip(CLOSER[opener]):
                 raise _NotAlgebra
         elif not (found := skip(*names) or {"0": "false", "1": "true"}.get(skip("0", "1"), "")):
             raise _NotAlgebra

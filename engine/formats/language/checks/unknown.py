@@ -68,7 +68,7 @@ def unknown_variable(source: Tokens, token: Token, builder: Builder, sets: Conta
 def _bounds_as_declarations(source: Tokens, token: Token, builder: Builder) -> tuple[Edit, ...]:
     """If `token` is the x of 0 <= x < 5: the edits that declare it, and the other names that are only bounded."""
     edits, declared = [], set(builder.index)
-    start = source.text.rfind("\n", 0, token.start) + 1
+    start = source.line_start(token.start)
     for bounded in () if source.lone else _BOUNDED.finditer(source.text, start, start + _LONGEST_SEARCHED):
         low, above, names, below, high = bounded.groups()
         if declared.isdisjoint(listed := re.findall(WORD, names)):
@@ -100,7 +100,7 @@ def _declaring_all(source: Tokens, token: Token) -> tuple[str, list[Fix]] | None
     text = source.text
     if len(text) > _LONGEST_SEARCHED:
         return None
-    start, stop = text.rfind("\n", 0, token.start) + 1, source.line_end(token.start)
+    start, stop = source.line_start(token.start), source.line_end(token.start)
     domain = "0..9" if _LARGER_NUMBER.search(text) else "{0, 1}"
     later = set(re.findall(WORD, text[stop:]))
     listed = [word for word in dict.fromkeys(re.findall(WORD, text[start:stop])) if word in later and is_plain(word)]

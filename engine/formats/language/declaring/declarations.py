@@ -9,6 +9,7 @@ from engine.formats.language.declaring.values import EXAMPLE, DomainReader, Piec
 from engine.formats.language.doubts import Doubt, Edit, Fix, doubt, quoted
 from engine.formats.language.names import array_names, name_range, name_step
 from engine.formats.language.spellings import (
+    BOOLEAN_HEADINGS,
     BOOLEAN_WORDS,
     CONTEXTUAL_WORDS,
     DOMAIN_WORDS,
@@ -22,7 +23,6 @@ from engine.formats.language.spellings import (
 from engine.formats.language.tokens import ITEM_LABEL, NAMES, NO_LOOPS, Token, Tokens, keyword, spell_name
 from engine.formats.limits import MAX_VARIABLES, READING, check_limit
 
-BOOLEAN_HEADINGS = (*BOOLEAN_WORDS, "propositions", "atoms")
 HEADINGS = (*BOOLEAN_HEADINGS, *VARIABLE_WORDS, *DOMAIN_WORDS)
 _CONNECTIVES = ("or", "and", "xor", "->", "<->")
 _BEFORE_A_DOMAIN = ("over", "from", "values", "domain", "of", "be", "is", "are")
